@@ -1,0 +1,44 @@
+# Every target creates .venv from the pinned lock if it is missing or out of date.
+PYTHON ?= python3
+VENV := .venv
+READY := $(VENV)/.ready
+export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
+RUN := $(VENV)/bin/python
+TOOLS := PYTHONPATH=book $(RUN) -m _tools
+
+.PHONY: book test lint lab refresh student pdf bench lock clean
+
+book: $(READY)  ## Execute every notebook and build the site
+	$(RUN) -c "import shutil; shutil.rmtree('_build/html', ignore_errors=True)"
+	$(VENV)/bin/jupyter-book build . --all -W -n --keep-going
+	@echo "Open file://$(CURDIR)/_build/html/index.html"
+
+test: $(READY)  ## Run all tests
+	$(RUN) -m pytest -n 2 --dist loadgroup
+
+lint: $(READY)  ## Run ruff and mypy
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+
+lab: $(READY)  ## Open the notebooks in JupyterLab
+	$(RUN) -m jupyterlab book
+
+refresh: $(READY)  ## Rewrite the stored outputs, of all notebooks or of NOTEBOOKS="..."
+	$(TOOLS).refresh $(NOTEBOOKS)
+
+lock: $(READY)  ## Pin the dependencies of pyproject.toml in requirements.txt
+	$(RUN) -m pip install --quiet uv
+	$(RUN) -m uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \
+		--extra book --extra test pyproject.toml -o requirements.txt
+
+clean:  ## Remove what was built
+	rm -rf _build
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c "import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
+		'ousheet needs Python 3.11 or newer. Name one, as in: make book PYTHON=python3.12')"
+	$(PYTHON) -m venv $(VENV)
+	$(RUN) -m pip install --quiet -r requirements.txt
+	$(RUN) -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

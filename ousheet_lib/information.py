@@ -1,0 +1,181 @@
+"""Fisher information, and the design criteria built from it."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._inputs import Floats, as_count, check_flag, check_option
+from .model import UNIT_SQUARE, Region, Sheet, check_region, check_sheet
+from .solvers import solver_for
+
+
+def trend_information(sheet: Sheet, points: ArrayLike) -> float:
+    r"""Return the Fisher information on the trend, :math:`M_\theta = 1^\top C^{-1} 1`.
+
+    Its reciprocal is the variance of the best estimate of the trend. C is the covariance
+    matrix, so the result includes the factor :math:`1 / \sigma^2`.
+
+    Parameters
+    ----------
+    sheet : Sheet
+    points : array_like, shape (n, 2)
+        Any distinct points, rows in any order.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> round(ou.trend_information(ou.Sheet(1, 1), ou.grid_design(2, 2)), 6)
+    2.137787
+    """
+    return solver_for(sheet, points).trend_information() / sheet.sigma**2
+
+
+def covariance_information(sheet: Sheet, points: ArrayLike) -> Floats:
+    r"""Return the Fisher information :math:`M_r` on alpha and beta, with sigma known.
+
+    The entries are :math:`\operatorname{tr}(C^{-1} C_j C^{-1} C_k) / 2`, where :math:`C_j` is
+    the derivative of the covariance matrix by alpha or beta: equation (5.1) of the paper.
+
+    Parameters
+    ----------
+    sheet : Sheet
+    points : array_like, shape (n, 2)
+
+    Returns
+    -------
+    ndarray, shape (2, 2)
+        Rows and columns in the order alpha, beta.
+
+    See Also
+    --------
+    d_criterion : Its determinant, without the cancellation that ``np.linalg.det`` suffers.
+
+    Examples
+    --------
+    >>> ou.covariance_information(ou.Sheet(1, 1), [[0, 0], [0.1, 0.5], [1, 1]]).round(4)
+    array([[0.0673, 0.073 ],
+           [0.073 , 0.2189]])
+    """
+    return solver_for(sheet, points).covariance_information()
+
+
+def fisher_information(sheet: Sheet, points: ArrayLike, *, sigma_known: bool = True) -> Floats:
+    """Return the Fisher information matrix of all the parameters.
+
+    Parameters
+    ----------
+    sheet : Sheet
+    points : array_like, shape (n, 2)
+    sigma_known : bool, default True
+        If False, add a row and a column for sigma (the standard deviation, not the variance).
+
+    Returns
+    -------
+    ndarray, shape (3, 3) or (4, 4)
+        Rows and columns in the order theta, alpha, beta, sigma.
+
+    Examples
+    --------
+    >>> ou.fisher_information(ou.Sheet(1, 1), ou.grid_design(2, 2)).round(3)
+    array([[2.138, 0.   , 0.   ],
+           [0.   , 0.411, 0.049],
+           [0.   , 0.049, 0.411]])
+    """
+    check_flag(sigma_known, "sigma_known")
+    solver = solver_for(sheet, points)
+    matrix = np.zeros((3, 3) if sigma_known else (4, 4))
+    matrix[0, 0] = solver.trend_information() / sheet.sigma**2
+    matrix[1:3, 1:3] = solver.covariance_information()
+    if not sigma_known:
+        matrix[3, 1:3] = matrix[1:3, 3] = solver.log_det_gradient() / sheet.sigma
+        matrix[3, 3] = 2 * solver.n / sheet.sigma**2
+    return matrix
+
+
+def d_criterion(sheet: Sheet, points: ArrayLike, *, parameters: str = "all") -> float:
+    r"""Return the determinant of the Fisher information, with sigma known.
+
+    Parameters
+    ----------
+    sheet : Sheet
+    points : array_like, shape (n, 2)
+    parameters : {"all", "trend", "covariance"}, default "all"
+        "trend" gives :math:`M_\theta`, "covariance" gives :math:`\Phi = \det M_r`, and "all"
+        gives their product :math:`\Psi`.
+
+    Returns
+    -------
+    float
+        Never negative. Points on one straight line give :math:`\Phi = 0`, up to the rounding
+        of their coordinates.
+
+    Examples
+    --------
+    >>> points = ou.geometric_design(5, 0.8, 0.2)
+    >>> round(ou.d_criterion(ou.Sheet(1, 1), points), 6)
+    0.173328
+    >>> ou.d_criterion(ou.Sheet(1, 1), ou.equidistant_design(5), parameters="covariance")
+    0.0
+    """
+    check_option(parameters, "parameters", ("all", "trend", "covariance"))
+    solver = solver_for(sheet, points)
+    trend = 1.0 if parameters == "covariance" else solver.trend_information() / sheet.sigma**2
+    return trend if parameters == "trend" else trend * solver.covariance_determinant()
+
+
+def monotonic_trend_bound(sheet: Sheet, n: int, region: Region = UNIT_SQUARE) -> float:
+    r"""Return the most information on the trend that n monotonic points can carry (Theorem 1).
+
+    With :math:`\lambda = \alpha S + \beta T` for a region of width S and height T, it is
+
+    .. math:: \frac{1}{\sigma^2} \Big(1 + (n - 1) \tanh \frac{\lambda}{2 (n - 1)} \Big).
+
+    Parameters
+    ----------
+    sheet : Sheet
+    n : int
+        The number of points.
+    region : Region, default the unit square
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> round(ou.monotonic_trend_bound(ou.Sheet(1, 1), 4), 3)
+    1.965
+    """
+    check_sheet(sheet)
+    check_region(region)
+    steps = as_count(n, "n") - 1
+    length = sheet.alpha * region.width + sheet.beta * region.height
+    gain = steps * math.tanh(length / (2 * steps)) if steps else 0.0
+    return (1 + gain) / sheet.sigma**2
+
+
+def entropy(sheet: Sheet, points: ArrayLike) -> float:
+    r"""Return the entropy of the observations in nats, :math:`\log \det(2 \pi e C) / 2`.
+
+    The more the observations can surprise us, the less uncertainty they leave elsewhere.
+
+    Parameters
+    ----------
+    sheet : Sheet
+    points : array_like, shape (n, 2)
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> round(ou.entropy(ou.Sheet(1, 1), ou.grid_design(3, 3)), 3)
+    10.018
+    """
+    solver = solver_for(sheet, points)
+    return (solver.n * math.log(2 * math.pi * math.e * sheet.sigma**2) + solver.log_det()) / 2

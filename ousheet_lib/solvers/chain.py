@@ -1,0 +1,96 @@
+"""O(n) algebra for points along which neither coordinate turns back.
+
+Along such a chain the field is Markov. Given one value y, the next is normal with mean q y and
+variance 1 - q^2, where q = exp(-x) and x = alpha d + beta delta is the length of the step.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import solve_banded
+
+from .._inputs import Floats
+from .base import SingularCovarianceError, Solver, gram_determinant
+from .exact import step_cross_products
+
+_BLOCK = 16_384  # Steps whose temporaries fit in the processor's cache.
+_SHORTEST_STEP = 1e-290  # Below this, 1 / x and x * eps leave the range of a double.
+
+
+class ChainSolver(Solver):
+    """A solver for points listed in their order along a chain."""
+
+    @cached_property
+    def _steps(self) -> Floats:
+        return np.abs(np.diff(self.points, axis=0))
+
+    @cached_property
+    def _lengths(self) -> Floats:
+        return self._checked(self._steps @ [self.alpha, self.beta])
+
+    @cached_property
+    def _innovation_variances(self) -> Floats:
+        return -np.expm1(-2 * self._lengths)
+
+    @cached_property
+    def _root_weights(self) -> Floats:
+        """The square root of Theorem 2's weight q^2 (1 + q^2) / (1 - q^2)^2."""
+        q = np.exp(-self._lengths)
+        return q * np.sqrt(1 + q**2) / self._innovation_variances
+
+    def _checked(self, lengths: Floats) -> Floats:
+        if lengths.min(initial=1.0) < _SHORTEST_STEP:
+            raise SingularCovarianceError(self)
+        return lengths
+
+    def _whiten(self, columns: Floats) -> Floats:
+        # y' - q y, written so that a short step loses no digits.
+        innovations = np.diff(columns, axis=0) - np.expm1(-self._lengths)[:, None] * columns[:-1]
+        return np.vstack([columns[:1], innovations / np.sqrt(self._innovation_variances)[:, None]])
+
+    def _colour(self, columns: Floats) -> Floats:
+        bands = np.ones((2, self.n))
+        bands[1, :-1] = -np.exp(-self._lengths)
+        scales = np.sqrt(np.append(1.0, self._innovation_variances))
+        return solve_banded((1, 0), bands, scales[:, None] * columns, check_finite=False)
+
+    def density_terms(self, values: Floats, mean: float) -> tuple[float, float]:
+        """Do what `log_det` and `whiten` do, in one pass over cache-sized blocks."""
+        values = self._in_order(values)
+        signed_rates = np.copysign([self.alpha, self.beta], self.points[-1] - self.points[0])
+        log_det, quadratic = 0.0, (values[0] - mean) ** 2
+        for start in range(0, self.n - 1, _BLOCK):
+            points = self.points[start : start + _BLOCK + 1]
+            y = values[start : start + _BLOCK + 1]
+            q_minus_1 = np.expm1(-self._checked((points[1:] - points[:-1]) @ signed_rates))
+            variances = (-2 - q_minus_1) * q_minus_1
+            innovations = y[1:] - y[:-1] - q_minus_1 * (y[:-1] - mean)
+            log_det += np.log(variances).sum()
+            quadratic += (innovations**2 / variances).sum()
+        return float(log_det), float(quadratic)
+
+    def log_det(self) -> float:
+        return float(np.log(self._innovation_variances).sum())
+
+    def log_det_gradient(self) -> Floats:
+        return 2 * np.exp(-2 * self._lengths) / self._innovation_variances @ self._steps
+
+    def trend_information(self) -> float:
+        return 1 + float(np.tanh(self._lengths / 2).sum())
+
+    def covariance_information(self) -> Floats:
+        weighted = self._root_weights[:, None] * self._steps
+        return weighted.T @ weighted
+
+    def covariance_determinant(self) -> float:
+        """Return det M_r, accurately even when the steps are nearly parallel.
+
+        Subtracting a multiple of d from delta leaves the determinant as it is. The multiple that
+        cancels the heaviest step's delta removes the common direction before anything is rounded.
+        """
+        weighted_d = self._root_weights * self._steps[:, 0]
+        if not weighted_d.any():
+            return 0.0
+        pivot = int(np.argmax(weighted_d))
+        sheared_delta = step_cross_products(self.points, pivot) / self._steps[pivot, 0]
+        return gram_determinant(weighted_d, self._root_weights * sheared_delta)

@@ -1,0 +1,60 @@
+"""O(n^3) algebra for scattered points, by Cholesky factorisation."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import lapack, solve_triangular
+
+from .._inputs import Floats, Indices
+from ..model import correlation
+from .base import SingularCovarianceError, Solver, gram_determinant
+
+_BLOCK = 64  # Rows of the correlation matrix that are filled at a time.
+_SMALLEST_RCOND = 1e-13  # Below this, fewer than three digits of a result can be trusted.
+
+
+class DenseSolver(Solver):
+    """A solver for any distinct points."""
+
+    def __init__(self, points: Floats, order: Indices | None, alpha: float, beta: float) -> None:
+        super().__init__(points, order, alpha, beta)
+        # LAPACK reads one triangle, so only that one is filled.
+        upper = np.zeros((self.n, self.n))
+        row_sums = np.zeros(self.n)
+        for start in range(0, self.n, _BLOCK):
+            stop = start + _BLOCK
+            block = correlation(points[start:stop], points[start:], alpha, beta)
+            upper[start:stop, start:] = block
+            row_sums[start:stop] += block.sum(axis=1)
+            row_sums[stop:] += block[:, _BLOCK:].sum(axis=0)
+        self._factor, failed = lapack.dpotrf(upper.T, lower=True, overwrite_a=True)
+        if failed or lapack.dpocon(self._factor, row_sums.max(), uplo="L")[0] < _SMALLEST_RCOND:
+            raise SingularCovarianceError(self)
+
+    def _whiten(self, columns: Floats) -> Floats:
+        return solve_triangular(self._factor, columns, lower=True, check_finite=False)
+
+    def _colour(self, columns: Floats) -> Floats:
+        return self._factor @ columns
+
+    @cached_property
+    def _white_derivatives(self) -> list[Floats]:
+        """L^-1 dR L^-T, differentiating by alpha and by beta."""
+        matrix = correlation(self.points, self.points, self.alpha, self.beta)
+        return [
+            self._whiten(self._whiten(-abs(axis[:, None] - axis) * matrix).T).T
+            for axis in self.points.T
+        ]
+
+    def log_det(self) -> float:
+        return 2 * float(np.log(self._factor.diagonal()).sum())
+
+    def log_det_gradient(self) -> Floats:
+        return np.array([derivative.trace() for derivative in self._white_derivatives])
+
+    def covariance_information(self) -> Floats:
+        derivatives = self._white_derivatives
+        return np.array([[np.vdot(a, b) / 2 for a in derivatives] for b in derivatives])
+
+    def covariance_determinant(self) -> float:
+        return gram_determinant(*self._white_derivatives) / 4
