@@ -1,0 +1,46 @@
+title: Where to measure an Ornstein-Uhlenbeck sheet
+author: The ousheet authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", _build, build, tests, "**/.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: inline  # afresh, and cell by cell, so that prose can quote a result
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+html:
+  home_page_in_navbar: true
+  extra_footer: An independent companion to a paper by Baran and Stehlík, who did not write it.
+
+launch_buttons:
+  binderhub_url: ""
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+  local_extensions:
+    theme_mends: book/_ext
+  config:
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_theme_options:
+      navbar_persistent: []  # the theme would show the search bar twice
+    myst_heading_anchors: 3
+    napoleon_use_rtype: false
+    nb_code_prompt_hide: Hide the code
+    nb_code_prompt_show: Show the code
+    nb_eval_name_regex: ".+"
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_render_markdown_format: myst

@@ -1,0 +1,33 @@
+"""Small repairs to the theme and to how notebook outputs are rendered."""
+
+from typing import Any
+
+from docutils import nodes
+from myst_nb.core.render import MimeData, NbElementRenderer
+from sphinx.application import Sphinx
+
+_render_image = NbElementRenderer.render_image
+
+
+def render_image_with_alt(self: NbElementRenderer, data: MimeData) -> list[nodes.Element]:
+    """Pass on the alt text that `show_figure` stores with an image; MyST-NB drops it."""
+    images = _render_image(self, data)
+    if alt := data.output_metadata.get(data.mime_type, {}).get("alt"):
+        images[0]["alt"] = alt
+    return images
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Remove Thebe's scripts: the book does not use them, and they are added twice."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes}".lower()
+    ]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the repairs."""
+    NbElementRenderer.render_image = render_image_with_alt
+    app.connect("html-page-context", drop_thebe, priority=900)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,73 @@
+"""Where the notebooks are, and how the numbers in their prose are stored.
+
+A Markdown cell keeps the value of each ``eval`` role in its ``user_expressions`` metadata, where
+JupyterLab looks for it. To compute or test those values, each role becomes a temporary code cell,
+a probe, right after its paragraph.
+"""
+
+import copy
+import re
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_output
+
+BOOK = Path(__file__).resolve().parents[1]
+EVAL_ROLE = re.compile(r"\{eval\}`([^`]+)`")
+
+
+def notebook_paths() -> list[Path]:
+    """List every notebook of the book."""
+    return sorted(BOOK.glob("*/*.ipynb"))
+
+
+def read(path: Path) -> NotebookNode:
+    """Load a notebook."""
+    return nbformat.read(path, as_version=4)
+
+
+def stored_values(cell: NotebookNode) -> dict[str, str]:
+    """Map each expression in a Markdown cell to the text that was stored for it."""
+    entries = cell.metadata.get("user_expressions", [])
+    return {entry["expression"]: entry["result"]["data"]["text/plain"] for entry in entries}
+
+
+def with_probes(notebook: NotebookNode) -> NotebookNode:
+    """Return a copy with a probe for each role, whose output is the stored value."""
+    probed = copy.deepcopy(notebook)
+    cells, probed.cells = probed.cells, []
+    for cell in cells:
+        probed.cells.append(cell)
+        if cell.cell_type == "markdown":
+            stored = stored_values(cell)
+            for expression in dict.fromkeys(EVAL_ROLE.findall(cell.source)):
+                result = new_output("execute_result", {"text/plain": stored.get(expression, "")})
+                probe = new_code_cell(expression, outputs=[result], metadata={"probe": True})
+                probed.cells.append(probe)
+    return probed
+
+
+def absorb_probes(notebook: NotebookNode) -> None:
+    """Move the outputs of executed probes into their Markdown cells, and remove the probes."""
+    cells, notebook.cells = notebook.cells, []
+    for cell in cells:
+        if cell.metadata.get("probe"):
+            data = {"text/plain": cell.outputs[-1].data["text/plain"]}
+            result = {"status": "ok", "data": data, "metadata": {}}
+            entry = {"expression": cell.source, "result": result}
+            notebook.cells[-1].metadata.setdefault("user_expressions", []).append(entry)
+        else:
+            cell.metadata.pop("user_expressions", None)
+            notebook.cells.append(cell)
+
+
+def with_values(notebook: NotebookNode) -> NotebookNode:
+    """Return a copy in which each role is replaced by its stored value."""
+    filled = copy.deepcopy(notebook)
+    for cell in filled.cells:
+        if cell.cell_type == "markdown":
+            for expression, text in stored_values(cell).items():
+                cell.source = cell.source.replace(f"{{eval}}`{expression}`", text)
+            cell.metadata.pop("user_expressions", None)
+    return filled

@@ -1,0 +1,45 @@
+"""Execute notebooks and rewrite their stored outputs: ``make refresh``."""
+
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from .notebooks import absorb_probes, notebook_paths, read, with_probes
+
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "file_extension": ".py", "pygments_lexer": "ipython3"},
+}
+
+
+def refresh(path: Path) -> None:
+    """Run one notebook, and store it with nothing that depends on the machine or the hour."""
+    notebook = with_probes(read(path))
+    NotebookClient(
+        notebook,
+        kernel_name="python3",
+        timeout=600,
+        record_timing=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": str(path.parent)}},
+    ).execute()
+    absorb_probes(notebook)
+    notebook.metadata = nbformat.from_dict(_METADATA)
+    code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    for count, cell in enumerate(code_cells, start=1):
+        for part in [cell, *cell.outputs]:
+            if "execution_count" in part:
+                part.execution_count = count
+        # What the book folds away, JupyterLab folds away too.
+        cell.metadata.pop("jupyter", None)
+        if {"hide-input", "hide-cell", "remove-input"} & set(cell.metadata.get("tags", [])):
+            cell.metadata["jupyter"] = {"source_hidden": True}
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    for notebook_path in [Path(name) for name in sys.argv[1:]] or notebook_paths():
+        print(f"Refreshing {notebook_path.name}", flush=True)
+        refresh(notebook_path)

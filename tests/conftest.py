@@ -1,0 +1,11 @@
+"""Settings shared by all tests."""
+
+import os
+
+from hypothesis import settings
+
+# The tests already run on both cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
+settings.load_profile("seeded")
