@@ -12,6 +12,7 @@ from .designs import (
     latin_hypercube_design,
 )
 from .estimation import log_likelihood, simulate
+from .fitting import Fit, FitWarning, fit
 from .information import (
     covariance_information,
     d_criterion,
@@ -21,8 +22,13 @@ from .information import (
     trend_information,
 )
 from .model import Region, Sheet
+from .optimize import optimize_design
+from .prediction import Prediction, imspe, predict
 
 __all__ = [
+    "Fit",
+    "FitWarning",
+    "Prediction",
     "Region",
     "Sheet",
     "covariance_information",
@@ -30,12 +36,16 @@ __all__ = [
     "entropy",
     "equidistant_design",
     "fisher_information",
+    "fit",
     "geometric_design",
     "grid_design",
+    "imspe",
     "is_monotonic",
     "latin_hypercube_design",
     "log_likelihood",
     "monotonic_trend_bound",
+    "optimize_design",
+    "predict",
     "simulate",
     "trend_information",
 ]

@@ -69,7 +69,7 @@ def plot_design(
     connect : bool, default False
         Join the points, in the order of their rows.
     **style
-        Passed to ``Axes.plot``: `color`, `marker`, `label` and so on.
+        Properties of the line: `color`, `marker`, `label` and so on.
 
     Returns
     -------
@@ -88,9 +88,8 @@ def plot_design(
         corner = (region.s[0], region.t[0])
         ax.add_patch(Rectangle(corner, region.width, region.height, fill=False, color="0.75"))
         ax.set_aspect("equal")
-    defaults = {"marker": "o", "markersize": 5, "linewidth": 1, "linestyle": "-" if connect else ""}
-    style = defaults | mpl.cbook.normalize_kwargs(style, mpl.lines.Line2D)
-    ax.plot(s, t, **style)
+    (line,) = ax.plot(s, t, "o-" if connect else "o", markersize=5, linewidth=1)
+    line.set(**style)
     return ax
 
 

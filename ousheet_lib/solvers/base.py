@@ -41,6 +41,11 @@ class Solver(ABC):
         white = self.whiten(values - mean)
         return self.log_det(), float(white @ white)
 
+    def precision(self) -> Floats:
+        """Return R^-1 in full, which takes n^2 numbers."""
+        inverse_factor = self.whiten(np.eye(self.n))
+        return inverse_factor.T @ inverse_factor
+
     def trend_information(self) -> float:
         """Return 1' R^-1 1."""
         white = self.whiten(np.ones(self.n))

@@ -1,0 +1,56 @@
+"""The dense definitions at 60 digits. Nothing here calls the library."""
+
+import mpmath as mp
+import numpy as np
+
+mp.mp.dps = 60
+
+
+class Exact:
+    """Every quantity of one design, straight from its covariance matrix."""
+
+    def __init__(self, points, alpha, beta, sigma=1.0):
+        rows = [[mp.mpf(float(x)) for x in point] for point in points]
+        self.n = len(rows)
+        lags = [np.array([[abs(a[k] - b[k]) for b in rows] for a in rows]) for k in (0, 1)]
+        exp = np.frompyfunc(mp.exp, 1, 1)
+        covariance = mp.mpf(sigma) ** 2 * exp(-mp.mpf(alpha) * lags[0] - mp.mpf(beta) * lags[1])
+        self.matrix = mp.matrix(covariance.tolist())
+        self.inverse = np.array(mp.inverse(self.matrix).tolist())
+        derivatives = [-lags[0] * covariance, -lags[1] * covariance, 2 * covariance / sigma]
+        solved = [self.inverse @ derivative for derivative in derivatives]
+        self._traces = np.array([[(a * b.T).sum() / 2 for b in solved] for a in solved])
+
+    @property
+    def trend(self):
+        return float(self.inverse.sum())
+
+    @property
+    def fisher(self):
+        matrix = np.zeros((4, 4))
+        matrix[0, 0], matrix[1:, 1:] = self.trend, self._traces
+        return matrix
+
+    @property
+    def determinant(self):
+        return float(self._traces[0, 0] * self._traces[1, 1] - self._traces[0, 1] ** 2)
+
+    @property
+    def entropy(self):
+        return float(mp.log(mp.det(2 * mp.pi * mp.e * self.matrix)) / 2)
+
+    def log_likelihood(self, values, theta):
+        residuals = np.array([mp.mpf(float(value)) - theta for value in values])
+        quadratic = residuals @ self.inverse @ residuals
+        return float(-(mp.log(mp.det(2 * mp.pi * self.matrix)) + quadratic) / 2)
+
+
+def covariance(points, others, alpha, beta, sigma=1.0):
+    """The covariance matrix in double precision, for larger cases."""
+    lags = abs(np.asarray(points, float)[:, None] - np.asarray(others, float))
+    return sigma**2 * np.exp(-lags @ [alpha, beta])
+
+
+def product(s, t):
+    """All pairs of these s and t values."""
+    return np.array([(a, b) for a in s for b in t], dtype=float)

@@ -1,0 +1,54 @@
+"""Which solver a design gets, and the interface that they share."""
+
+import numpy as np
+import pytest
+from definitions import covariance, product
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import ousheet_lib as ou
+from ousheet_lib.solvers import ChainSolver, DenseSolver, GridSolver, solver_for
+
+SHEET = ou.Sheet(0.7, 0.4)
+lattice_points = st.lists(st.tuples(*[st.integers(0, 3)] * 2), min_size=1, max_size=9, unique=True)
+
+
+@given(lattice_points)
+def test_the_fastest_valid_solver_is_chosen(points):
+    points = np.array(points, dtype=float)
+    slopes = (points[:, None] - points).prod(axis=2)
+    if (slopes >= 0).all() or (slopes <= 0).all():
+        expected = ChainSolver
+    elif len(set(points[:, 0])) * len(set(points[:, 1])) == len(points):
+        expected = GridSolver
+    else:
+        expected = DenseSolver
+    assert type(solver_for(SHEET, points)) is expected
+
+
+@given(lattice_points | st.permutations(list(product([0, 1, 3], [0, 2]))))
+def test_colour_is_a_square_root_that_whiten_undoes(points):
+    solver, identity = solver_for(SHEET, points), np.eye(len(points))
+    factor, matrix = solver.colour(identity), covariance(points, points, 0.7, 0.4)
+    assert_allclose(factor @ factor.T, matrix, atol=1e-12)
+    assert_allclose(solver.whiten(factor), identity, atol=1e-12)
+    assert_allclose(solver.precision() @ matrix, identity, atol=1e-12)
+
+
+def test_a_dense_matrix_of_several_blocks():
+    points = np.random.default_rng(0).random((150, 2))
+    expected = np.linalg.inv(covariance(points, points, 0.7, 0.4)).sum()
+    assert ou.trend_information(SHEET, points) == pytest.approx(expected, rel=1e-9)
+
+
+def test_a_shuffled_million_point_chain_attains_theorem_1():
+    points = np.random.default_rng(0).permutation(ou.equidistant_design(10**6))
+    expected = 1 + 999_999 * np.tanh(1.1 / 2 / 999_999)
+    assert ou.trend_information(SHEET, points) == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_million_point_grid_is_the_product_of_two_chains():
+    expected = np.prod(1 + 999 * np.tanh(np.array([0.7, 0.4]) / 2 / 999))
+    computed = ou.trend_information(SHEET, ou.grid_design(1000, 1000))
+    assert computed == pytest.approx(expected, rel=1e-12)

@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+from definitions import covariance, product
+from numpy.testing import assert_allclose, assert_array_equal
+
+import ousheet_lib as ou
+
+SHEET = ou.Sheet(1.5, 4, 2)
+RANDOM = np.random.default_rng(0).random((7, 2))
+DESIGNS = {
+    "scattered": RANDOM,
+    "chain": np.sort(RANDOM, axis=0)[[3, 0, 5, 1, 6, 2, 4]],
+    "grid": product([0.9, 0, 0.3], [0.2, 1]),
+    "one point": RANDOM[:1],
+    "partly outside": 3 * RANDOM - 1,
+}
+each_design = pytest.mark.parametrize("points", DESIGNS.values(), ids=DESIGNS)
+
+
+def kriging_system(points, targets):
+    """Ordinary kriging weights and variances, from the textbook system with a multiplier."""
+    n = len(points)
+    left = np.block([[covariance(points, points, 1.5, 4, 2), np.ones((n, 1))], [np.ones(n), 0]])
+    right = np.vstack([covariance(points, targets, 1.5, 4, 2), np.ones(len(targets))])
+    solution = np.linalg.solve(left, right)
+    return solution[:n], 4 - (solution * right).sum(axis=0)
+
+
+@each_design
+def test_ordinary_and_simple_kriging(points, monkeypatch):
+    monkeypatch.setattr("ousheet_lib.prediction._BLOCK_ENTRIES", 20)
+    values, targets = np.arange(len(points)) ** 2, np.random.default_rng(1).random((11, 2))
+    weights, variances = kriging_system(points, targets)
+    ordinary = ou.predict(SHEET, points, values, targets)
+    assert_allclose([ordinary.mean, ordinary.variance], [values @ weights, variances], atol=1e-10)
+
+    cross = covariance(points, targets, 1.5, 4, 2)
+    weights = np.linalg.solve(covariance(points, points, 1.5, 4, 2), cross)
+    simple = ou.predict(SHEET, points, values, targets, theta=3)
+    assert_allclose(simple.mean, 3 + (values - 3) @ weights)
+    assert_allclose(simple.variance, 4 - (weights * cross).sum(axis=0))
+
+
+@each_design
+@pytest.mark.parametrize("theta", [None, 0])
+def test_an_observed_site_returns_its_observation(points, theta):
+    values = ou.simulate(SHEET, points, rng=0)
+    result = ou.predict(SHEET, points, values, points[::-1], theta=theta)
+    assert_array_equal(result.mean, values[::-1])
+    assert_array_equal(result.variance, 0)
+    nearby = ou.predict(SHEET, points, values, np.nextafter(points, 9), theta=theta)
+    assert (nearby.variance >= 0).all()
+
+
+def test_integer_targets_and_values():
+    arguments = ([[0, 0], [3, 1], [1, 4]], [1, 2, 7], [[1, 1], [3, 1]])
+    whole = ou.predict(SHEET, *(np.array(each, dtype=np.uint8) for each in arguments))
+    real = ou.predict(SHEET, *(np.array(each, dtype=float) for each in arguments))
+    assert_array_equal([whole.mean, whole.variance], [real.mean, real.variance])
+
+
+@each_design
+def test_imspe_against_quadrature(points):
+    region = ou.Region(s=(-0.2, 1), t=(0.1, 1.6))
+    nodes, weights = np.polynomial.legendre.leggauss(16)
+    rules = []
+    for axis, limits in zip(points.T, (region.s, region.t), strict=True):
+        cuts = np.unique([*limits, *axis.clip(*limits)])  # The variance is smooth between these.
+        halves = np.diff(cuts)[:, None] / 2
+        rules.append([(cuts[:-1, None] + halves * (1 + nodes)).ravel(), (halves * weights).ravel()])
+    (s, s_weights), (t, t_weights) = rules
+    variances = kriging_system(points, product(s, t))[1].reshape(len(s), len(t))
+    expected = s_weights @ variances @ t_weights / (1.2 * 1.5)
+    assert ou.imspe(SHEET, points, region) == pytest.approx(expected, rel=1e-10)
+
+
+def test_imspe_refuses_what_it_cannot_compute():
+    with pytest.raises(ValueError, match="at most 10,000 points"):
+        ou.imspe(SHEET, ou.grid_design(101, 100))
+    with pytest.raises(ValueError, match="singular"):
+        ou.imspe(ou.Sheet(1e-5, 1e-5), ou.grid_design(10, 10))
