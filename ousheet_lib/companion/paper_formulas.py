@@ -1,0 +1,61 @@
+"""The formulas in which the manuscript differs from the book, exactly as it prints them.
+
+They are only ever compared with. Steps are counted from 1, as in the manuscript.
+"""
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from ..symbolic import Chain, alpha, beta, step_weight
+
+
+def corner_information(side: sp.Expr) -> sp.Expr:
+    """Section 4: the trend information of the corners of a square, with alpha = beta = 1."""
+    return 4 / (1 + sp.exp(-2 * side) + sp.exp(-side))
+
+
+def step_information_limit() -> sp.Expr:
+    """After (A.6): the limit of F(d, delta) at the origin."""
+    return 1 / (2 * alpha**2)
+
+
+def phi_gradient(chain: Chain, i: int) -> sp.Matrix:
+    """(A.8) for i = 1 and (A.9) for later steps: the derivatives of Phi by d_i and delta_i."""
+    d, delta, q = _step(chain, i)
+    m_alpha, m_beta, m_cross = _sums(chain, range(2, chain.n) if i == 1 else range(1, i))
+    # (A.8) prints M_beta(1) once without its tilde, and that is the information of one point.
+    m_beta_once = _sums(chain, range(1, i))[1]
+    slope = 2 * q**2 * (1 + 3 * q**2) / (1 - q**2) ** 3
+    rest = delta**2 * m_alpha - 2 * d * delta * m_cross
+    by_d = 2 * step_weight(q) * (d * m_beta - delta * m_cross)
+    by_delta = 2 * step_weight(q) * (delta * m_alpha - d * m_cross)
+    return sp.Matrix(
+        [
+            by_d - alpha * slope * (d**2 * m_beta_once + rest),
+            by_delta - beta * slope * (d**2 * m_beta + rest),
+        ]
+    )
+
+
+def psi_gradient(chain: Chain, i: int) -> sp.Matrix:
+    """After (A.11): the derivatives of Psi by d_i and delta_i, given the true ones of Phi."""
+    d, delta, q = _step(chain, i)
+    phi = chain.covariance_determinant()
+    gradient = sp.Matrix([chain.differentiate(phi, step) for step in (d, delta)])
+    last_term = 2 * sp.Matrix([alpha, beta]) * q / (1 + q) ** 2 * phi
+    return chain.trend_information() * gradient - last_term
+
+
+def _step(chain: Chain, i: int) -> tuple[sp.Symbol, sp.Symbol, sp.Symbol]:
+    if not 1 <= i < chain.n:
+        raise ValueError(f"{chain} has the steps 1 to {chain.n - 1}, but i is {i}.")
+    return chain.d[i - 1], chain.delta[i - 1], chain.q[i - 1]
+
+
+def _sums(chain: Chain, steps: Iterable[int]) -> sp.Matrix:
+    """Return M_alpha, M_beta and the cross term, summed over some of the steps."""
+    total = sp.zeros(3, 1)
+    for d, delta, q in (_step(chain, i) for i in steps):
+        total += step_weight(q) * sp.Matrix([d**2, delta**2, d * delta])
+    return total

@@ -1,0 +1,101 @@
+"""Decide whether an expression is identically zero."""
+
+import math
+import operator
+from collections import Counter, defaultdict
+from functools import cache, reduce
+from typing import Any
+
+import sympy as sp
+from sympy.core.assumptions import check_assumptions
+from sympy.core.function import AppliedUndef
+
+_DIGITS = 15
+
+
+def is_zero(expression: sp.Expr) -> bool:
+    """Try exact rational arithmetic first, and SymPy's general simplification after it."""
+    if expression.is_commutative and _cancels(_exponentials_as_powers(expression)):
+        return True
+    return sp.simplify(expression) == 0
+
+
+def _exponentials_as_powers(expression: sp.Expr) -> sp.Expr:
+    """Write exp(x - 2 y) as X / Y^2. What vanishes for all X and Y vanishes for these."""
+    expression = expression.rewrite([sp.tanh, sp.sinh, sp.cosh], sp.exp)
+    exponents = {e: e.exp.expand().as_coefficients_dict() for e in expression.atoms(sp.exp)}
+    scale = math.lcm(*(sp.denom(c) for terms in exponents.values() for c in terms.values()))
+    bases: dict[sp.Expr, sp.Dummy] = defaultdict(sp.Dummy)
+    powers = {
+        exponential: sp.Mul(*(bases[term] ** (scale * c) for term, c in terms.items()))
+        for exponential, terms in exponents.items()
+    }
+    return expression.xreplace(powers)
+
+
+def _cancels(expression: sp.Expr) -> bool:
+    """Bring the expression over one denominator, and see whether the numerator is zero.
+
+    ``cancel`` would spend minutes on common factors, which do not matter here.
+    """
+    unknowns = _unknowns(expression)
+    polynomials, *variables = sp.ring(f"x:{len(unknowns) + 1}", sp.QQ)
+    generators = dict(zip(unknowns, variables, strict=False))
+
+    def product(factors: Counter[Any]) -> Any:
+        return math.prod((base**power for base, power in factors.items()), start=polynomials.one)
+
+    @cache
+    def fraction(part: sp.Expr) -> tuple[Any, Counter[Any]]:
+        """Return the numerator, and the factors of the denominator with their powers."""
+        if part in generators:
+            return generators[part], Counter()
+        if part.is_Rational:
+            return polynomials(part), Counter()
+        if part.is_Pow:
+            (top, bottom), power = fraction(part.base), int(part.exp)
+            if power < 0:
+                constant, factors = top.factor_list()
+                top, bottom = product(bottom) / constant, Counter(dict(factors))
+            return top ** abs(power), Counter({f: k * abs(power) for f, k in bottom.items()})
+        tops, bottoms = zip(*map(fraction, part.args), strict=True)
+        if part.is_Mul:
+            return math.prod(tops), sum(bottoms, Counter())
+        common = reduce(operator.or_, bottoms)
+        terms = (top * product(common - bottom) for top, bottom in zip(tops, bottoms, strict=True))
+        return sum(terms), common
+
+    return not fraction(expression)[0]
+
+
+def _unknowns(expression: sp.Expr) -> set[sp.Expr]:
+    """Return the symbols and other parts from which the expression is built by arithmetic."""
+    if expression.is_Add or expression.is_Mul or (expression.is_Pow and expression.exp.is_Integer):
+        return set().union(*map(_unknowns, expression.args))
+    return set() if expression.is_Rational else {expression}
+
+
+def counterexample(expression: sp.Expr) -> str | None:
+    """Describe one point at which the expression is not zero. None proves nothing."""
+    if expression.has(AppliedUndef, sp.Indexed, sp.MatrixSymbol, sp.Sum, sp.Integral):
+        return None
+    point = {}
+    for position, symbol in enumerate(sorted(expression.free_symbols, key=str)):
+        value = sp.Integer(position + 3) if symbol.is_integer else sp.Rational(2, 2 * position + 3)
+        if not check_assumptions(value, against=symbol):
+            return None
+        point[symbol] = value
+    try:
+        number = expression.subs(point, simultaneous=True).evalf(_DIGITS, strict=True, maxn=60)
+    except ArithmeticError:  # The value cannot be told from zero.
+        return None
+    if not (number.is_Number and number.is_finite) or number.is_zero:
+        return None
+    where = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
+    return f"{float(number):.4g}" + (f" at {where}" if where else "")
+
+
+def divides_by_zero(expression: sp.Expr) -> bool:
+    """Say whether some denominator is zero in disguise, as in 1 / ((x + 1)(x - 1) - x^2 + 1)."""
+    denominators = {power.base for power in expression.atoms(sp.Pow) if power.exp.is_negative}
+    return any(not counterexample(part) and is_zero(part) for part in denominators)
