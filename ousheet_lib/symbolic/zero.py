@@ -23,11 +23,14 @@ def is_zero(expression: sp.Expr) -> bool:
 def _exponentials_as_powers(expression: sp.Expr) -> sp.Expr:
     """Write exp(x - 2 y) as X / Y^2. What vanishes for all X and Y vanishes for these."""
     expression = expression.rewrite([sp.tanh, sp.sinh, sp.cosh], sp.exp)
-    exponents = {e: e.exp.expand().as_coefficients_dict() for e in expression.atoms(sp.exp)}
-    scale = math.lcm(*(sp.denom(c) for terms in exponents.values() for c in terms.values()))
+    exponents = {
+        power: [term.factor().as_coeff_Mul() for term in sp.Add.make_args(power.exp.expand())]
+        for power in expression.atoms(sp.exp)
+    }
+    scale = math.lcm(*(c.q for terms in exponents.values() for c, _ in terms))
     bases: dict[sp.Expr, sp.Dummy] = defaultdict(sp.Dummy)
     powers = {
-        exponential: sp.Mul(*(bases[term] ** (scale * c) for term, c in terms.items()))
+        exponential: sp.Mul(*(bases[term] ** (scale * c) for c, term in terms))
         for exponential, terms in exponents.items()
     }
     return expression.xreplace(powers)
