@@ -1,0 +1,56 @@
+// The covariance matrix C = L L' of a design, with sigma = 1, and solves with L.
+"use strict";
+
+Explorer.covariance = (() => {
+  // Dividing by a smaller conditional variance would spoil the digits that the page shows.
+  const SMALLEST_VARIANCE = 1e-9;
+
+  const skewedLength = ({ alpha, beta }, p, q) =>
+    alpha * Math.abs(p[0] - q[0]) + beta * Math.abs(p[1] - q[1]);
+
+  const correlation = (sheet, p, q) => Math.exp(-skewedLength(sheet, p, q));
+
+  function dot(a, b, length = a.length) {
+    let sum = 0;
+    for (let i = 0; i < length; i++) sum += a[i] * b[i];
+    return sum;
+  }
+
+  /** Overwrite `values` with L^-1 values, and return them. */
+  function whiten(rows, values) {
+    for (let i = 0; i < rows.length; i++) {
+      values[i] = (values[i] - dot(rows[i], values, i)) / rows[i][i];
+    }
+    return values;
+  }
+
+  /**
+   * Cholesky factorisation, a point at a time. A point that the earlier ones all but determine
+   * is left out, so `rows` is L for the points in `kept`, and `ones` is L^-1 1.
+   */
+  function factorise(sheet, points) {
+    const kept = [];
+    const rows = [];
+    for (const point of points) {
+      const row = whiten(
+        rows,
+        kept.map((other) => correlation(sheet, point, other)),
+      );
+      const variance = 1 - dot(row, row);
+      if (variance < SMALLEST_VARIANCE) continue;
+      row.push(Math.sqrt(variance));
+      rows.push(row);
+      kept.push(point);
+    }
+    return {
+      kept,
+      rows,
+      ones: whiten(
+        rows,
+        kept.map(() => 1),
+      ),
+    };
+  }
+
+  return { correlation, dot, factorise, skewedLength, whiten };
+})();

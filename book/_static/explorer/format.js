@@ -1,0 +1,24 @@
+// How numbers are written on the page.
+"use strict";
+
+Explorer.format = (() => {
+  const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+  /** Seven digits, as many as the paper's tables print. */
+  const trend = (value) => value.toPrecision(7);
+
+  const percent = (ratio) => `${(100 * ratio).toFixed(2)}%`;
+
+  const short = (value) => String(Number(value.toPrecision(9)));
+
+  function determinant({ determinant: value, straight }) {
+    if (straight) return "0";
+    if (value < 1e-200) return "≈ 0";
+    if (value >= 1000) return value.toFixed(0);
+    if (value >= 1e-4) return value.toPrecision(4);
+    const [digits, power] = value.toExponential(3).split("e-");
+    return `${digits} × 10⁻${power.replace(/\d/g, (digit) => SUPERSCRIPTS[digit])}`;
+  }
+
+  return { determinant, percent, short, trend };
+})();

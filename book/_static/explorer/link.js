@@ -1,0 +1,153 @@
+// A state {sheet, region, points, family, challenge} as the fragment of a URL.
+// This is a stored format, described in explorer.md: a version-1 link must always open as it does
+// now. To give a field or a default another meaning, add a version.
+"use strict";
+
+Explorer.link = (() => {
+  const { MOST_POINTS, member, side } = Explorer.designs;
+
+  const VERSION = 1;
+  const RATES = [0.01, 100];
+  const COORDINATES = [-10000, 10000];
+  const SHORTEST_SIDE = 0.001;
+  const DESIGNS = ["points", "equidistant", "geometric", "grid"];
+  const SETTINGS = ["alpha", "beta", "s", "t"];
+  const FIELDS = ["v", "challenge", ...SETTINGS, ...DESIGNS];
+  const DECIMAL = /^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+  class LinkError extends Error {}
+
+  function demand(condition, reason) {
+    if (!condition) throw new LinkError(`This link is damaged: ${reason}.`);
+  }
+
+  const quote = (text) => `“${text.length > 30 ? `${text.slice(0, 30)}…` : text}”`;
+
+  function numbers(text, what, count) {
+    const parts = text.split(",");
+    const wanted = count === 1 ? "one number" : `${count} numbers with commas between them`;
+    const valid = parts.length === count && parts.every((part) => DECIMAL.test(part));
+    demand(valid, `${what} should be ${wanted}, but is ${quote(text)}`);
+    return parts.map(Number);
+  }
+
+  function within(value, what, [low, high]) {
+    const reason = `${what} should lie between ${low} and ${high}, but is ${value}`;
+    demand(low <= value && value <= high, reason);
+    return value;
+  }
+
+  function checkCount(value, what, least) {
+    demand(Number.isInteger(value), `${what} should be a whole number, but is ${value}`);
+    within(value, what, [least, MOST_POINTS]);
+  }
+
+  const rate = (text, name) => within(numbers(text, name, 1)[0], name, RATES);
+
+  function limits(text, name) {
+    const ends = numbers(text, name, 2).map((end) =>
+      within(end, `each end of ${name}`, COORDINATES),
+    );
+    const length = Number(side(ends).toFixed(9)); // 1.001 - 1 falls just short of 0.001
+    demand(length >= SHORTEST_SIDE, `${name} should rise by at least ${SHORTEST_SIDE}`);
+    return ends;
+  }
+
+  function listedPoints(text, region) {
+    const pairs = text.split(";");
+    checkCount(pairs.length, "the number of points", 1);
+    return pairs.map((pair, i) => {
+      const [s, t] = numbers(pair, `point ${i + 1}`, 2);
+      return [
+        within(s, `s of point ${i + 1}`, region.s),
+        within(t, `t of point ${i + 1}`, region.t),
+      ];
+    });
+  }
+
+  function design(name, text, region) {
+    if (name === "points") return { points: listedPoints(text, region), family: null };
+    const values = numbers(text, name, { equidistant: 1, geometric: 3, grid: 2 }[name]);
+    if (name === "grid") {
+      values.forEach((value) => checkCount(value, "each side of the grid", 1));
+      checkCount(values[0] * values[1], "the number of points", 1);
+    } else {
+      const [n, ...ratios] = values;
+      checkCount(n, "the number of points", 2);
+      demand(
+        ratios.every((r) => r > 0 && r <= 1),
+        "each ratio should be above 0 and at most 1",
+      );
+    }
+    return member(region, name, ...values);
+  }
+
+  function decode(fragment) {
+    try {
+      return decodeURIComponent(fragment);
+    } catch {
+      return fragment; // A stray % is reported with the field that holds it.
+    }
+  }
+
+  function fieldsOf(text) {
+    const parts = text.split("&");
+    const version = parts.find((part) => /^v=\d{1,6}$/.test(part))?.slice(2);
+    if (Number(version) > VERSION) {
+      throw new LinkError(
+        `This link has format version ${version}, so it needs a newer copy of the book.`,
+      );
+    }
+    demand(version === "1", "it should contain v=1");
+    const fields = new Map();
+    for (const part of parts) {
+      const [, name, value] = part.match(/^([^=]*)=(.*)$/s) ?? [];
+      demand(FIELDS.includes(name), `${quote(part)} is not a known field with a value`);
+      demand(!fields.has(name), `it gives ${name} twice`);
+      fields.set(name, value);
+    }
+    return fields;
+  }
+
+  function challengeState(fields, designName) {
+    const name = fields.get("challenge");
+    const start = Explorer.challenges.named(name)?.state();
+    demand(start, `this copy of the book has no challenge ${quote(name)}`);
+    demand(
+      !SETTINGS.some((key) => fields.has(key)),
+      "a challenge sets alpha, beta, s and t itself",
+    );
+    if (!designName) return start;
+    const attempt = design(designName, fields.get(designName), start.region);
+    const n = start.points.length;
+    demand(attempt.points.length === n, `this challenge takes exactly ${n} points`);
+    return { ...start, ...attempt };
+  }
+
+  /** The state in a fragment (without its #), or null for an ordinary anchor. Throws LinkError. */
+  function read(fragment) {
+    const text = decode(fragment);
+    if (!text.includes("=")) return null;
+    const fields = fieldsOf(text);
+    const [designName, ...others] = DESIGNS.filter((name) => fields.has(name));
+    demand(others.length === 0, `it gives both ${designName} and ${others[0]}`);
+    if (fields.has("challenge")) return challengeState(fields, designName);
+
+    demand(designName, `it should give one of ${DESIGNS.join(", ")} or challenge`);
+    const [alpha, beta] = ["alpha", "beta"].map((name) => rate(fields.get(name) ?? "1", name));
+    const [s, t] = ["s", "t"].map((name) => limits(fields.get(name) ?? "0,1", name));
+    const placed = design(designName, fields.get(designName), { s, t });
+    return { sheet: { alpha, beta }, region: { s, t }, ...placed, challenge: null };
+  }
+
+  /** JavaScript writes the shortest decimal that reads back as the same number: nothing is lost. */
+  function write({ sheet, region, points, family, challenge }) {
+    const setting = challenge
+      ? `challenge=${challenge}`
+      : `alpha=${sheet.alpha}&beta=${sheet.beta}&s=${region.s}&t=${region.t}`;
+    const placed = family ? `${family.name}=${family.numbers}` : `points=${points.join(";")}`;
+    return `v=${VERSION}&${setting}&${placed}`;
+  }
+
+  return { LinkError, read, write };
+})();
