@@ -19,12 +19,11 @@ from .._inputs import (
 from ..designs import equidistant_design, is_monotonic
 from ..model import UNIT_SQUARE, Region, Sheet, check_region, check_sheet
 from ..solvers import sort_distinct
-from .criteria import CRITERIA, Objective
+from .criteria import CRITERIA, CROWDING, Objective
 from .free import FreeSpace
 from .monotonic import MonotonicSpace
 from .search import best_found
 
-_WITHOUT_OPTIMUM = ("covariance", "all")
 _BEST_WHEN_EQUIDISTANT = ("trend", "entropy")  # Concave sums over the steps of a chain.
 _MOST_POINTS = 1000
 
@@ -94,7 +93,7 @@ def optimize_design(
     gap = 0.0 if min_gap is None else as_positive(min_gap, "min_gap")
     kept = _as_existing(existing, monotonic)
     total = n + len(kept)
-    if criterion in _WITHOUT_OPTIMUM:
+    if criterion in CROWDING:
         _check_solvable(criterion, total, gap)
 
     # The search works from the region's corner, so that map coordinates cost no digits.

@@ -96,6 +96,7 @@ CRITERIA: dict[str, Callable[[Trial], Scored]] = {
     "entropy": _entropy,
     "imspe": _imspe,
 }
+CROWDING = ("covariance", "all")  # These reward points that lie close together and in line.
 
 
 class Objective:
@@ -105,6 +106,7 @@ class Objective:
         self, criterion: str, sheets: Sequence[Sheet], region: Region, existing: Floats
     ) -> None:
         self._score = CRITERIA[criterion]
+        self.crowds = criterion in CROWDING
         self.sheets, self.region, self.existing = sheets, region, existing
         self.size = np.array([region.width, region.height])
         self.calls = 0
