@@ -6,17 +6,27 @@ from typing import Any
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
-_LINE_WIDTH = 58  # In the units of _width.
+_LINE_WIDTH = 60  # In the units of _width.
 
 
 class _Printer(LatexPrinter):
     def _print_MatrixBase(self, matrix: Any) -> str:
-        """Leave room between rows of fractions, and set them at full size if they are few."""
+        """Leave room between rows of fractions, and set a column of them at full size."""
         rows = [" & ".join(map(self._print, row)) for row in matrix.tolist()]
         if matrix.cols == 1:
             rows = [rf"\displaystyle {row}" for row in rows]
         gap = r" \\[6pt] " if any(r"\frac" in row for row in rows) else r" \\ "
         return rf"\begin{{bmatrix}}{gap.join(rows)}\end{{bmatrix}}"
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        return _terms(expr)
+
+    def _print_Derivative(self, derivative: Any) -> str:
+        """Bracket a product, or the derivative would seem to act on its first factor only."""
+        latex, inner = super()._print_Derivative(derivative), self._print(derivative.expr)
+        if derivative.expr.is_Mul and latex.endswith(inner):
+            return rf"{latex.removesuffix(inner)}\left({inner}\right)"
+        return latex
 
     def _print_Determinant(self, determinant: Any) -> str:
         return rf"\det {self._print(determinant.arg)}"
@@ -42,10 +52,19 @@ def equation(left: Any, right: Any) -> str:
     return r"\begin{aligned} &" + r" \\ &".join(lines) + r" \end{aligned}"
 
 
+def _terms(total: sp.Expr) -> list[sp.Expr]:
+    """Order a sum as people write it: 1 + q and m - k, where SymPy has q + 1 and -k + m."""
+    terms = total.as_ordered_terms()
+    positive = [term for term in terms if not term.could_extract_minus_sign()]
+    first = next((term for term in positive if term == 1), (positive or terms)[0])
+    terms.remove(first)
+    return [first, *terms]
+
+
 def _lines(side: Any) -> list[str]:
     if not isinstance(side, sp.Add) or side.is_Matrix or _width(typeset(side)) <= _LINE_WIDTH:
         return [typeset(side)]
-    first, *others = map(typeset, side.as_ordered_terms())
+    first, *others = map(typeset, _terms(side))
     lines = [first]
     for term in others:
         signed = term if term.startswith("-") else f"+ {term}"

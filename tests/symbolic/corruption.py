@@ -1,0 +1,115 @@
+"""Corrupt the formulas in Python source, and replay a proof notebook with the corrupted code."""
+
+import ast
+import copy
+from functools import cache
+
+import sympy as sp
+
+from _tools.notebooks import BOOK, read
+from ousheet_lib import symbolic
+
+# Renaming a variable to its partner puts a wrong index into a formula.
+_PARTNERS = {"i": "j", "j": "i", "1": "2", "2": "1", "before": "after", "after": "before"}
+
+
+def corruptions(tree, scope):
+    """Yield (kind, copy of the tree) with one wrong sign, exponent or index inside `scope`.
+
+    Each kind is applied to the first place that allows it.
+    """
+    nodes = list(ast.walk(tree))
+    names = {node.id for node in ast.walk(scope) if isinstance(node, ast.Name)}
+    for kind, corrupt in {"sign": _sign, "exponent": _exponent, "index": _index}.items():
+        for place in _formula_nodes(scope):
+            mutant = copy.deepcopy(tree)
+            if corrupt(list(ast.walk(mutant))[nodes.index(place)], names):
+                yield kind, ast.fix_missing_locations(mutant)
+                break
+
+
+def _formula_nodes(node):
+    """Walk a formula, but not the counting that lays it out: ranges, slices and repeats."""
+    yield node
+    for child in ast.iter_child_nodes(node):
+        is_range = isinstance(child, ast.Call) and ast.unparse(child.func) == "range"
+        if not is_range and not isinstance(child, ast.Slice | ast.arguments):
+            yield from _formula_nodes(child)
+
+
+def _sign(node, names):
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
+        if isinstance(node.right, ast.List):
+            return False
+        node.op = ast.Sub() if isinstance(node.op, ast.Add) else ast.Add()
+        return True
+    if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
+        node.op = ast.UAdd()
+        return True
+    return False
+
+
+def _exponent(node, names):
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow):
+        node.right = ast.BinOp(node.right, ast.Add(), ast.Constant(1))
+        return True
+    return False
+
+
+def _index(node, names):
+    if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
+        stem, separator, index = node.id.rpartition("_")
+        partner = stem + separator + _PARTNERS.get(index, "?")
+        if partner in names:
+            node.id = partner
+            return True
+    if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Tuple):
+        column = node.slice.elts[-1]
+        if isinstance(column, ast.Constant) and column.value in (0, 1):
+            column.value = 1 - column.value
+            return True
+    return False
+
+
+def check_calls(tree):
+    """List the calls of check_identity in a piece of code."""
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    return [call for call in calls if ast.unparse(call.func) == "check_identity"]
+
+
+@cache
+def _remembered(left, right, scope):
+    return symbolic.check_identity(left, right, scope=scope)
+
+
+class Proof:
+    """The unfolded code of a proof notebook, run once, with its state before each statement."""
+
+    def __init__(self, name):
+        cells = read(BOOK / "proofs" / f"{name}.ipynb").cells
+        code = [c for c in cells if c.cell_type == "code" and not c.metadata.get("tags")]
+        self.statements = [line for cell in code for line in ast.parse(cell.source).body]
+        self._namespace, self._states, self.identities = {}, [], []
+        for statement in self.statements:
+            self._states.append(dict(self._namespace))
+            self._run(statement, self.identities)
+
+    def fails(self, position=0, replacement=None):
+        """Replay from one statement, perhaps replaced, and say whether a check fails."""
+        self._namespace.clear()
+        self._namespace.update(self._states[position])
+        first, *rest = self.statements[position:]
+        try:
+            for statement in [replacement or first, *rest]:
+                self._run(statement, [])
+        except symbolic.ProofError:
+            return True
+        return False
+
+    def _run(self, statement, identities):
+        def check(left, right, *, scope):
+            sides = sp.sympify((left, right))
+            identities.append(_remembered(*sides, scope))
+
+        self._namespace.update(check_identity=check, display=lambda identity: None)
+        exec(compile(ast.Module([statement], []), "proof", "exec"), self._namespace)

@@ -1,0 +1,120 @@
+"""The checks in the proof notebooks can fail: corrupt a formula, and one of them does."""
+
+import ast
+import inspect
+from functools import cache
+
+import pytest
+from symbolic.corruption import Proof, check_calls, corruptions
+
+from ousheet_lib import symbolic
+from ousheet_lib.symbolic import forms
+
+NOTEBOOKS = [
+    "tridiagonal-inverse",
+    "theorem-1",
+    "information-recursion",
+    "determinant",
+    "no-optimum",
+    "geometric-designs",
+    "grids",
+]
+
+# Changes after which every identity is still true, by the name that the statement defines.
+HARMLESS = {
+    "information-recursion": {("collapsed", "exponent")},  # It multiplies a zero.
+    "no-optimum": {
+        ("w_i", "sign"),  # These identities hold for any weight that grows like 1 / (2 x^2).
+        ("w_j", "sign"),
+        ("mixed_pair", "exponent"),  # A flatter stair has the same limit.
+    },
+    "geometric-designs": {("x_i", "sign")},  # The other step is a constant in this derivative.
+    "grids": {("block", "exponent")},  # The diagonal meets zeros.
+}
+
+# Each closed form of the library, and the notebook that proves it.
+FORMS = {
+    "correlation_matrix": "tridiagonal-inverse",
+    "tridiagonal_inverse": "tridiagonal-inverse",
+    "trend_information": "tridiagonal-inverse",
+    "monotonic_trend_bound": "theorem-1",
+    "step_weight": "information-recursion",
+    "covariance_information": "information-recursion",
+    "covariance_determinant": "determinant",
+    "geometric_step": "geometric-designs",
+}
+
+# Corruptions of the library that the automatic ones do not reach.
+WRONG_FORMS = [
+    ("correlation_matrix", "self.q[min(i, j) : max(i, j)]", "self.q[: abs(i - j)]"),
+    ("correlation_matrix", "sp.prod(self.q[", "(-1) ** (i + j) * sp.prod(self.q["),
+    ("correlation_matrix", "max(i, j)])", "max(i, j)]) ** 2"),
+    ("tridiagonal_inverse", "-q[k] / (1 - q[k] ** 2)", "q[k] / (1 - q[k] ** 2)"),
+    ("tridiagonal_inverse", "-q[k] / (1 - q[k] ** 2)", "-q[k - 1] / (1 - q[k] ** 2)"),
+    ("trend_information", "(1 + q) for q in self.q", "(1 + q**2) for q in self.q"),
+    ("trend_information", "(1 + q) for q in self.q", "(1 + q) for q in self.q[1:]"),
+    ("monotonic_trend_bound", "(2 * (n - 1))", "(2 * n)"),
+    ("monotonic_trend_bound", "sp.tanh(size /", "sp.tanh(size**2 /"),
+    ("covariance_information", "[[d**2, d * delta], [d *", "[[d**2, -d * delta], [-d *"),
+    ("covariance_information", "step_weight(q) * sp", "step_weight(self.q[0]) * sp"),
+    ("geometric_step", "r ** (i - 1)", "r**i"),
+]
+
+proof = cache(Proof)
+
+
+def defined_name(statement):
+    return ast.unparse(statement).split(" = ")[0]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_corrupted_notebook_fails(name):
+    """Corrupt each side of each check, and each formula that the notebook defines on the way."""
+    caught, missed = 0, set()
+    for position, statement in enumerate(proof(name).statements):
+        sides = [side for call in check_calls(statement) for side in call.args]
+        for scope in sides or [statement]:
+            for kind, mutant in corruptions(statement, scope):
+                if proof(name).fails(position, mutant):
+                    caught += 1
+                else:
+                    missed.add((defined_name(statement), kind))
+    assert missed == HARMLESS.get(name, set())
+    assert caught >= len(proof(name).identities)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_no_check_is_empty(name):
+    for identity in proof(name).identities:
+        assert identity.left != identity.right
+        zero = identity.right.is_zero_matrix if identity.right.is_Matrix else identity.right == 0
+        if not zero:
+            with pytest.raises(symbolic.ProofError):
+                symbolic.check_identity(identity.left, -identity.right)
+
+
+def fails_with(source, form, monkeypatch):
+    """Replay the notebook that proves a form, with this source in place of the library's."""
+    notebook = proof(FORMS[form])
+    namespace = {"__name__": "ousheet_lib.symbolic.changed", "__package__": "ousheet_lib.symbolic"}
+    exec(compile(source, "changed forms", "exec"), namespace)
+    for name in set(symbolic.__all__) & set(namespace):
+        monkeypatch.setattr(symbolic, name, namespace[name])
+    return notebook.fails()
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_corrupted_library_form_fails(form, monkeypatch):
+    source = inspect.getsource(forms)
+    assert not fails_with(source, form, monkeypatch)
+
+    tree = ast.parse(source)
+    (function,) = (n for n in ast.walk(tree) if isinstance(n, ast.FunctionDef) and n.name == form)
+    mutants = [mutant for _, mutant in corruptions(tree, function)]
+    for name, right, wrong in WRONG_FORMS:
+        if name == form:
+            assert source.count(right) == 1
+            mutants.append(ast.parse(source.replace(right, wrong)))
+    assert len(mutants) >= 2
+    for mutant in mutants:
+        assert fails_with(mutant, form, monkeypatch), ast.unparse(mutant)
