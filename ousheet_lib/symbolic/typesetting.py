@@ -77,9 +77,10 @@ def _lines(side: Any) -> list[str]:
 
 def _width(latex: str) -> float:
     """Estimate the typeset width, in letters."""
-    latex = re.sub(r"\\(left|right|displaystyle|limits|operatorname)|\s", "", latex)
+    latex = re.sub(r"\\(left|right|displaystyle|limits|operatorname)", " ", latex)
+    latex = re.sub(r"\\(lim|det|log|sinh?|cosh?|tanh?)", r"\1", latex)
     latex = re.sub(r"\\(?!frac|begin|end)[a-zA-Z]+", "x", latex.replace(r"\\", ";"))
-    latex = re.sub(r"\\[{}]", "(", latex)
+    latex = re.sub(r"\\[{}]", "(", latex).replace(" ", "")
     latex = re.sub(r"\\begin\{bmatrix\}(.*?)\\end\{bmatrix\}", _blank_matrix, latex)
     # Work outwards: each innermost group becomes a run of dots, one for each tenth of a letter.
     rules = [
@@ -96,7 +97,7 @@ def _width(latex: str) -> float:
 
 
 def _dots(text: str) -> str:
-    tenths = {".": 1, "<": 0, ">": 0, "(": 8, ")": 8, "+": 22, "-": 22, "=": 24}
+    tenths = {".": 1, "<": 0, ">": 0, "+": 22, "-": 22, "=": 24}
     return "." * sum(tenths.get(character, 10) for character in text)
 
 
