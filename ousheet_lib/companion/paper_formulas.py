@@ -1,4 +1,4 @@
-"""The formulas in which the manuscript differs from the book, exactly as it prints them.
+"""Formulas that the errata put to the test, exactly as the manuscript prints them.
 
 They are only ever compared with. Steps are counted from 1, as in the manuscript.
 """
@@ -10,9 +10,26 @@ import sympy as sp
 from ..symbolic import Chain, alpha, beta, step_weight
 
 
+def correlation(lag_s: sp.Expr, lag_t: sp.Expr) -> sp.Expr:
+    """(2.2) and (2.3): the correlation at these lags."""
+    return sp.exp(-alpha * lag_t - beta * lag_s)
+
+
+def dense_sampling_limit() -> sp.Expr:
+    """Section 2: the limit of the variance of a rate, as points fill an interval."""
+    return sp.S.Zero
+
+
 def corner_information(side: sp.Expr) -> sp.Expr:
     """Section 4: the trend information of the corners of a square, with alpha = beta = 1."""
     return 4 / (1 + sp.exp(-2 * side) + sp.exp(-side))
+
+
+def step_information_gradient(d: sp.Expr, delta: sp.Expr) -> sp.Matrix:
+    """(A.6): the derivatives of F by d and delta."""
+    q = sp.exp(-alpha * d - beta * delta)
+    by_d = 2 * d * q**2 * ((1 - q**4) - alpha * d * (1 + 3 * q**2))
+    return sp.Matrix([by_d, -2 * beta * d**2 * q**2 * (1 + 3 * q**2)]) / (1 - q**2) ** 3
 
 
 def step_information_limit() -> sp.Expr:
