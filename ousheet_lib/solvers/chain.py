@@ -13,7 +13,7 @@ from .._inputs import Floats
 from .base import SingularCovarianceError, Solver, gram_determinant
 from .exact import step_cross_products
 
-_BLOCK = 16_384  # Steps whose temporaries fit in the processor's cache.
+_BLOCK = 32_768  # Steps whose temporaries fit in the processor's cache.
 _SHORTEST_STEP = 1e-290  # Below this, 1 / x and x * eps leave the range of a double.
 
 
@@ -62,11 +62,16 @@ class ChainSolver(Solver):
         for start in range(0, self.n - 1, _BLOCK):
             points = self.points[start : start + _BLOCK + 1]
             y = values[start : start + _BLOCK + 1]
-            q_minus_1 = np.expm1(-self._checked((points[1:] - points[:-1]) @ signed_rates))
-            variances = (-2 - q_minus_1) * q_minus_1
-            innovations = y[1:] - y[:-1] - q_minus_1 * (y[:-1] - mean)
-            log_det += np.log(variances).sum()
-            quadratic += (innovations**2 / variances).sum()
+            lengths = self._checked((points[1:] - points[:-1]) @ signed_rates)
+            # Working in place spares the cache some temporaries.
+            q_minus_1 = np.expm1(np.negative(lengths, out=lengths), out=lengths)
+            variances = -2 - q_minus_1
+            variances *= q_minus_1
+            innovations = y[1:] - y[:-1]
+            innovations -= np.multiply(q_minus_1, y[:-1] - mean, out=q_minus_1)
+            innovations *= innovations
+            quadratic += np.divide(innovations, variances, out=innovations).sum()
+            log_det += np.log(variances, out=variances).sum()
         return float(log_det), float(quadratic)
 
     def log_det(self) -> float:

@@ -10,6 +10,7 @@ from ..model import correlation
 from .base import SingularCovarianceError, Solver, gram_determinant
 
 _BLOCK = 64  # Rows of the correlation matrix that are filled at a time.
+_SAFE_INNOVATION_VARIANCE = 1e-5
 _SMALLEST_RCOND = 1e-13  # Below this, fewer than three digits of a result can be trusted.
 
 
@@ -20,16 +21,20 @@ class DenseSolver(Solver):
         super().__init__(points, order, alpha, beta)
         # LAPACK reads one triangle, so only that one is filled.
         upper = np.zeros((self.n, self.n))
-        row_sums = np.zeros(self.n)
         for start in range(0, self.n, _BLOCK):
-            stop = start + _BLOCK
-            block = correlation(points[start:stop], points[start:], alpha, beta)
-            upper[start:stop, start:] = block
-            row_sums[start:stop] += block.sum(axis=1)
-            row_sums[stop:] += block[:, _BLOCK:].sum(axis=0)
+            rows = slice(start, start + _BLOCK)
+            upper[rows, start:] = correlation(points[rows], points[start:], alpha, beta)
         self._factor, failed = lapack.dpotrf(upper.T, lower=True, overwrite_a=True)
-        if failed or lapack.dpocon(self._factor, row_sums.max(), uplo="L")[0] < _SMALLEST_RCOND:
+        if failed or self._is_ill_conditioned():
             raise SingularCovarianceError(self)
+
+    def _is_ill_conditioned(self) -> bool:
+        # The field is rough, so it is nearly singular only if some value is nearly determined by
+        # the earlier ones. That test is free, and the estimate costs a sixth of the factorisation.
+        if self._factor.diagonal().min() ** 2 > _SAFE_INNOVATION_VARIANCE:
+            return False
+        norm = (self._factor @ self._factor.sum(axis=0)).max()
+        return lapack.dpocon(self._factor, norm, uplo="L")[0] < _SMALLEST_RCOND
 
     def _whiten(self, columns: Floats) -> Floats:
         return solve_triangular(self._factor, columns, lower=True, check_finite=False)
