@@ -6,7 +6,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 RUN := $(VENV)/bin/python
 TOOLS := PYTHONPATH=book $(RUN) -m _tools
 
-.PHONY: book test lint lab refresh student pdf bench lock clean
+.PHONY: book test lint lab refresh draft student pdf bench lock clean
 
 book: $(READY)  ## Execute every notebook and build the site
 	$(RUN) -c "import shutil; shutil.rmtree('_build/html', ignore_errors=True)"
@@ -22,10 +22,25 @@ lint: $(READY)  ## Run ruff and mypy
 	$(RUN) -m mypy
 
 lab: $(READY)  ## Open the notebooks in JupyterLab
-	$(RUN) -m jupyterlab book
+	$(RUN) -m jupyterlab --notebook-dir book book/index.ipynb
 
 refresh: $(READY)  ## Rewrite the stored outputs, of all notebooks or of NOTEBOOKS="..."
 	$(TOOLS).refresh $(NOTEBOOKS)
+
+draft: $(READY)  ## Build the site quickly, from the stored outputs
+	$(TOOLS).draft
+
+student: $(READY)  ## Write copies of the notebooks without solutions
+	$(TOOLS).student
+
+pdf: $(READY)  ## Execute every notebook and build the book as a PDF
+	$(TOOLS).tex
+	$(VENV)/bin/jupyter-book build . --all -W -n --keep-going --builder pdflatex
+	@echo "Open $(CURDIR)/_build/latex/ousheet.pdf"
+
+bench: $(READY)  ## Time the library beside its peers
+	$(RUN) -m pip install --quiet --no-build-isolation --constraint requirements.txt --editable ".[bench]"
+	PYTHONPATH=tests $(RUN) -m benchmarks
 
 lock: $(READY)  ## Pin the dependencies of pyproject.toml in requirements.txt
 	$(RUN) -m pip install --quiet uv

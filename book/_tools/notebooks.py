@@ -19,7 +19,7 @@ EVAL_ROLE = re.compile(r"\{eval\}`([^`]+)`")
 
 def notebook_paths() -> list[Path]:
     """List every notebook of the book."""
-    return sorted(BOOK.glob("*/*.ipynb"))
+    return [BOOK / "index.ipynb", *sorted(BOOK.glob("[!.]*/*.ipynb"))]
 
 
 def read(path: Path) -> NotebookNode:

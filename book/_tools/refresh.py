@@ -1,13 +1,15 @@
 """Execute notebooks and rewrite their stored outputs: ``make refresh``."""
 
+import base64
 import sys
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 
-from .notebooks import absorb_probes, notebook_paths, read, with_probes
+from .notebooks import BOOK, absorb_probes, notebook_paths, read, with_probes
 
+README_FIGURE = BOOK / "_static" / "headline.png"
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "file_extension": ".py", "pygments_lexer": "ipython3"},
@@ -37,6 +39,14 @@ def refresh(path: Path) -> None:
         if {"hide-input", "hide-cell", "remove-input"} & set(cell.metadata.get("tags", [])):
             cell.metadata["jupyter"] = {"source_hidden": True}
     nbformat.write(notebook, path)
+    if path.resolve() == BOOK / "index.ipynb":
+        README_FIGURE.write_bytes(first_figure(notebook))
+
+
+def first_figure(notebook: nbformat.NotebookNode) -> bytes:
+    """Return the first stored PNG of a notebook."""
+    results = (out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", []))
+    return base64.b64decode(next(data["image/png"] for data in results if "image/png" in data))
 
 
 if __name__ == "__main__":

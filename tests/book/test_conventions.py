@@ -1,0 +1,85 @@
+"""The rules of the contributing page that a program can check."""
+
+import re
+from collections import Counter
+
+import pytest
+import yaml
+
+from _tools.notebooks import BOOK, notebook_paths, read
+from _tools.plain import SOLUTION_END, SOLUTION_START
+from _tools.refresh import README_FIGURE, first_figure
+
+each_notebook = pytest.mark.parametrize("path", notebook_paths(), ids=lambda path: path.stem)
+CHAPTERS = [path for path in notebook_paths() if path.parent.name not in ("book", "proofs")]
+EXERCISE = re.compile(r"```\{exercise\} .+\n:label: (\S+)\n\*(Easy|Medium|Hard), (\w+)\.\*")
+
+
+def prose(path):
+    return "\n\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
+
+
+def test_every_page_is_in_the_table_of_contents():
+    toc = yaml.safe_load((BOOK.parent / "_toc.yml").read_text())
+    listed = {chapter["file"] for part in toc["parts"] for chapter in part["chapters"]}
+    pages = [*notebook_paths(), *BOOK.glob("[!_]*/*.md")]
+    assert listed | {toc["root"]} == {path.relative_to(BOOK.parent).with_suffix("").as_posix() for path in pages}
+
+
+def test_the_readme_shows_the_figure_of_the_landing_page():
+    assert README_FIGURE.read_bytes() == first_figure(read(BOOK / "index.ipynb"))
+
+
+def test_stored_outputs_stay_small():
+    assert sum(path.stat().st_size for path in notebook_paths()) < 10_000_000
+
+
+@each_notebook
+def test_outputs_are_fit_to_read(path):
+    for cell in read(path).cells:
+        outputs = cell.get("outputs", [])
+        for output, following in zip(outputs, [*outputs[1:], {}], strict=False):
+            data = output.get("data", {})
+            assert output.get("name") != "stderr"
+            assert not re.search(r"np\.float|<Axes|object at 0x", str(data.get("text/plain")))
+            if "image/png" in data:
+                assert output.metadata["image/png"]["alt"]
+                assert following["data"]["text/markdown"].startswith("**"), "No caption"
+
+
+@each_notebook
+def test_markup_works_in_jupyterlab(path):
+    assert set(re.findall(r"\{([\w:-]+)\}`", prose(path))) <= {"eval"}
+    directives = set(re.findall(r"^```\{(.+?)\}", prose(path), re.M))
+    assert directives <= {"admonition", "exercise", "solution-start", "solution-end"}
+    for cell in read(path).cells:
+        # JupyterLab hides whatever shares a cell with the start of a solution.
+        if SOLUTION_START in cell.source or SOLUTION_END in cell.source:
+            assert re.fullmatch(r"```[^`]+```", cell.source)
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_a_chapter_has_aims_a_summary_and_solved_exercises(path):
+    text = prose(path)
+    assert "{admonition} After this chapter you can" in text and "\n## Summary" in text
+    labels = [label for label, _, _ in EXERCISE.findall(text)]
+    assert len(labels) == text.count("{exercise}") > 0
+    assert re.findall(r"\{solution-start\} (\S+)\n:class: dropdown", text) == labels
+
+
+@each_notebook
+def test_each_solution_that_computes_checks_its_answer(path):
+    code = ""
+    for cell in read(path).cells:
+        if cell.source.startswith(SOLUTION_START):
+            code = ""
+        elif cell.source.startswith(SOLUTION_END):
+            assert not code or re.search("assert|check_identity", code), code
+        elif cell.cell_type == "code":
+            code += cell.source
+
+
+def test_the_course_has_exercises_of_every_kind():
+    kinds = Counter(kind for path in CHAPTERS for *_, kind in EXERCISE.findall(prose(path)))
+    assert set(kinds) == {"pencil", "SymPy", "computation", "judgement"}
+    assert kinds.total() >= 25

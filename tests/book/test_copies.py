@@ -1,0 +1,60 @@
+"""The notebooks that leave the book: downloads and the students' copies."""
+
+import re
+
+import pytest
+from nbclient import NotebookClient
+
+from _tools.notebooks import BOOK, notebook_paths, read
+from _tools.plain import SOLUTION_END, SOLUTION_START, plain_copy
+from _tools.student import student_copy, write_student_copies
+
+WITH_SOLUTIONS = [path for path in notebook_paths() if SOLUTION_START in path.read_text("utf-8")]
+
+
+@pytest.mark.parametrize("path", notebook_paths(), ids=lambda path: path.stem)
+def test_a_download_is_plain_markdown_around_the_same_code(path):
+    original, plain = read(path), plain_copy(read(path))
+    text = "\n".join(cell.source for cell in plain.cells if cell.cell_type == "markdown")
+    assert not re.search(r"```\{|\{eval\}|^:(class|label):|\.(ipynb|md)[#)]", text, re.M)
+    code, plain_code = (
+        [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+        for notebook in (original, plain)
+    )
+    assert plain_code[1:] == code  # which test_notebooks runs in an empty folder
+
+
+@pytest.mark.parametrize(
+    ("name", "absent", "advice"),
+    [
+        ("4-trend", "ousheet_lib", r"needs ousheet_lib.*pip install \. "),
+        ("3-thermal-field", "skfem", r'needs skfem.*pip install ".\[book\]"'),
+    ],
+)
+def test_a_download_says_how_to_install_what_is_missing(name, absent, advice, monkeypatch):
+    cells = plain_copy(read(BOOK / "paper" / f"{name}.ipynb")).cells
+    first = next(cell.source for cell in cells if cell.cell_type == "code")
+    exec(first, {})
+    monkeypatch.setattr("importlib.util.find_spec", lambda module: module != absent)
+    with pytest.raises(ModuleNotFoundError, match=advice):
+        exec(first, {})
+
+
+def test_students_get_every_exercise_and_nothing_of_a_solution(tmp_path):
+    write_student_copies(tmp_path)
+    for path in notebook_paths():
+        cells, copy = read(path).cells, read(tmp_path / path.relative_to(BOOK)).cells
+        starts, ends = (
+            [i for i, cell in enumerate(cells) if cell.source.startswith(mark)]
+            for mark in (SOLUTION_START, SOLUTION_END)
+        )
+        secret = {cell.id for a, b in zip(starts, ends, strict=True) for cell in cells[a + 1 : b]}
+        assert not secret & {cell.id for cell in copy}
+        assert sum(cell.source.count("### Exercise: ") for cell in copy) == len(starts)
+
+
+@pytest.mark.parametrize("path", WITH_SOLUTIONS, ids=lambda path: path.stem)
+def test_a_student_copy_runs_in_an_empty_folder(path, tmp_path):
+    client = NotebookClient(student_copy(path), timeout=600)
+    cells = client.execute(cwd=tmp_path).cells
+    assert all(cell.execution_count for cell in cells if cell.cell_type == "code")
