@@ -16,6 +16,10 @@ html:
   home_page_in_navbar: true
   extra_footer: An independent companion to a paper by Baran and Stehlík, who did not write it.
 
+latex:
+  latex_documents:
+    targetname: ousheet.tex
+
 launch_buttons:
   binderhub_url: ""
 
@@ -27,16 +31,21 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
   local_extensions:
+    plain_downloads: book/_ext
     theme_mends: book/_ext
   config:
     autodoc_typehints: none
     autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_show_search_summary: false  # a browser cannot fetch summaries from file://
     html_theme_options:
       navbar_persistent: []  # the theme would show the search bar twice
     myst_heading_anchors: 3
+    napoleon_use_param: false  # NumPy-style types are prose, not links
     napoleon_use_rtype: false
+    nitpick_ignore_regex: [["py:class", "ndarray|Symbol"]]  # documented elsewhere
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code
     nb_eval_name_regex: ".+"

@@ -1,0 +1,42 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Start here
+    chapters:
+      - file: book/teaching/primer
+      - file: book/teaching/explorer
+  - caption: The paper
+    chapters:
+      - file: book/paper/1-introduction
+      - file: book/paper/2-model
+      - file: book/paper/3-thermal-field
+      - file: book/paper/4-trend
+      - file: book/paper/5-covariance
+      - file: book/paper/6-all-parameters
+      - file: book/paper/7-applications
+      - file: book/paper/8-conclusions
+  - caption: Beyond the paper
+    chapters:
+      - file: book/beyond/grid-or-monotonic
+      - file: book/beyond/free-designs
+      - file: book/beyond/estimates
+      - file: book/beyond/real-field
+  - caption: Proofs and errata
+    chapters:
+      - file: book/proofs/tridiagonal-inverse
+      - file: book/proofs/theorem-1
+      - file: book/proofs/information-recursion
+      - file: book/proofs/determinant
+      - file: book/proofs/no-optimum
+      - file: book/proofs/geometric-designs
+      - file: book/proofs/grids
+      - file: book/proofs/errata
+  - caption: Teaching and reference
+    chapters:
+      - file: book/teaching/instructor
+      - file: book/reference/notation
+      - file: book/reference/glossary
+      - file: book/reference/api
+      - file: book/reference/performance
+      - file: book/reference/contributing
+      - file: book/reference/bibliography

@@ -1,0 +1,127 @@
+"""Every page of the built book, opened from the file system in a real browser."""
+
+import json
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+import yaml
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+from _tools.notebooks import BOOK
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+TOC = yaml.safe_load((BOOK.parent / "_toc.yml").read_text())
+PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
+
+# Text outside code that still looks like TeX or like a directive
+RAW_MARKUP = r"""() => {
+  const article = document.querySelector("article.bd-article").cloneNode(true);
+  article.querySelectorAll("pre, code, script, mjx-container").forEach((node) => node.remove());
+  return article.textContent.match(/.{0,30}(\\[a-zA-Z([]|\$|\{eval\}|```|\*\*[A-Z]).{0,30}/g) ?? [];
+}"""
+
+# The lowest contrast of any table cell, caption or formula against what lies behind it
+LOWEST_CONTRAST = r"""() => {
+  const channels = (colour) => colour.match(/[\d.]+/g).map(Number);
+  const luminance = (colour) => {
+    const [r, g, b] = channels(colour).map((c) => ((c / 255 + 0.055) / 1.055) ** 2.4);
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+  };
+  const behind = (node) => {
+    const colour = getComputedStyle(node).backgroundColor;
+    return (channels(colour)[3] ?? 1) > 0.5 ? colour : behind(node.parentElement);
+  };
+  const nodes = document.querySelectorAll("article.bd-article :is(td, th, p, mjx-container)");
+  return Math.min(...[...nodes].map((node) => {
+    const pair = [getComputedStyle(node).color, behind(node)].map(luminance);
+    return Math.max(...pair) / Math.min(...pair);
+  }));
+}"""
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Open a page offline, and fail the test on any script error or request that goes wrong."""
+    context, problems = browser.new_context(offline=True), []
+    page = context.new_page()
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("requestfailed", lambda request: problems.append(request.url))
+    page.on("request", lambda r: r.url.startswith(("file:", "data:")) or problems.append(r.url))
+
+    def open_page(address):
+        page.goto(f"{site.as_uri()}/{address}")
+        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+        return page
+
+    yield open_page
+    context.close()
+    assert problems == []
+
+
+@cache
+def anchors(path):
+    html = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+    return {element["id"] for element in html.select("[id]")}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(name, visit):
+    page = visit(f"{name}.html")
+
+    assert page.evaluate(RAW_MARKUP) == []
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+
+    for image in page.locator("article.bd-article img").all():
+        assert image.evaluate("image => image.naturalWidth") > 0
+        assert " " in image.get_attribute("alt"), "The alt text is missing or only a file name."
+
+    for address in set(page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)")):
+        link = urlsplit(address)
+        if link.scheme == "file":
+            target = Path(url2pathname(link.path))
+            assert target.is_file(), address
+            if link.fragment and not link.fragment.startswith("v="):  # not an explorer state
+                assert unquote(link.fragment) in anchors(target), address
+
+    for theme in ("dark", "light"):
+        page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        assert page.evaluate(LOWEST_CONTRAST) >= 4.5, theme
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("document.documentElement.scrollWidth <= 390", timeout=3000)
+
+
+def test_search_finds_tridiagonal(visit):
+    page = visit("search.html?q=tridiagonal")
+    expect(page.locator("#search-results a[href*='tridiagonal-inverse']").first).to_be_visible()
+
+
+def test_a_solution_unfolds_to_show_its_code_and_output(visit):
+    solution = visit("book/paper/4-trend.html").locator("div.solution").first
+    assert "toggle-hidden" in solution.get_attribute("class")
+    solution.locator("button.toggle-button").click()
+    expect(solution.locator(".cell_output")).to_be_visible()
+
+
+def test_the_download_button_gives_the_plain_copy(visit):
+    link = visit("book/paper/4-trend.html").locator("a.btn-download-source-button")
+    path = Path(url2pathname(urlsplit(link.evaluate("a => a.href")).path))
+    text = json.dumps(json.loads(path.read_text(encoding="utf-8"))["cells"])
+    assert "installation-check" in text and "{eval}" not in text and "```{" not in text
+
+
+def test_the_explorer_links_in_the_guide_all_open(visit):
+    links = visit("book/teaching/instructor.html").locator("a[href*='#v=']")
+    addresses = [link.get_attribute("href") for link in links.all()]
+    assert len(addresses) >= 5
+    for address in addresses:
+        visit("book/teaching/instructor.html")
+        page = visit(f"book/teaching/{address}")
+        expect(page.locator("#explorer-trend")).not_to_be_empty()
+        expect(page.locator("#explorer-problem")).to_be_empty()
