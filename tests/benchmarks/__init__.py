@@ -1,0 +1,1 @@
+"""The measurements behind the performance page. Run them with ``make bench``."""

@@ -1,0 +1,90 @@
+"""The library as a user installs it, and the files that describe its environment."""
+
+import doctest
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name
+
+import ousheet_lib as ou
+from ousheet_lib import plotting, symbolic
+
+ROOT = Path(__file__).resolve().parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def run(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+def test_conda_gets_the_lock_and_the_lock_satisfies_pyproject():
+    python, _, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
+    assert from_pip == {"pip": ["-r requirements.txt", "-e ."]}
+
+    pins = [Requirement(line) for line in (ROOT / "requirements.txt").read_text().splitlines()]
+    extras = PROJECT["optional-dependencies"]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras["book"] + extras["test"]):
+        same = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
+        versions = [str(pin.specifier).removeprefix("==") for pin in same]
+        assert versions and all(v in wanted.specifier for v in versions), f"{wanted}: make lock"
+
+
+def test_importing_the_library_is_light():
+    code = "import sys, ousheet_lib; print({'sympy', 'matplotlib', 'pandas'} & set(sys.modules))"
+    assert run(sys.executable, "-c", code).strip() == "set()"
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_installed_library_works_outside_the_checkout(route, tmp_path):
+    source, target = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(ROOT / "ousheet_lib", source / "ousheet_lib")
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, source)
+    pip, offline = (
+        [sys.executable, "-m", "pip"],
+        ["--no-deps", "--no-build-isolation", "--no-index"],
+    )
+    if route == "wheel":
+        run(*pip, "wheel", *offline, "--wheel-dir", tmp_path, source)
+        (package,) = tmp_path.glob("*.whl")
+    else:
+        git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.org"]
+        for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]):
+            run(*git, *step, cwd=source)
+        package = f"git+{source.as_uri()}"
+    run(*pip, "install", *offline, "--target", target, package)
+
+    code = """
+import sys
+sys.modules.update(dict.fromkeys(["IPython", "pandas", "skfem", "sphinx"]))  # no extras
+import ousheet_lib as ou
+from ousheet_lib import plotting, symbolic
+plotting.plot_design(ou.optimize_design(ou.Sheet(1, 1), 2, rng=0))
+chain = symbolic.Chain(3)
+symbolic.check_identity(chain.correlation_matrix().inv(), chain.tridiagonal_inverse())
+print(*{module.__file__ for name, module in sys.modules.items() if name.startswith("ousheet")})
+"""
+    environment = os.environ | {"PYTHONPATH": str(target), "MPLBACKEND": "Agg"}
+    files = run(sys.executable, "-c", code, cwd=tmp_path, env=environment).split()
+    assert files and all(file.startswith(str(target)) for file in files)
+
+
+def test_the_api_page_lists_every_public_name():
+    page = (ROOT / "book/reference/api.md").read_text(encoding="utf-8")
+    drawing = [name for name in vars(plotting) if name.startswith(("plot_", "use_"))]
+    assert [name for name in ou.__all__ + symbolic.__all__ + drawing if name not in page] == []
+
+
+def test_the_example_in_the_readme():
+    text = (ROOT / "README.md").read_text(encoding="utf-8").replace("```", "")
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "", "", 0))
+    assert result.attempted and not result.failed
