@@ -42,6 +42,14 @@ sphinx:
     html_show_search_summary: false  # a browser cannot fetch summaries from file://
     html_theme_options:
       navbar_persistent: []  # the theme would show the search bar twice
+    latex_elements:
+      extraclassoptions: openany,oneside
+      fncychap: ""
+      fvset: '\fvset{fontsize=\scriptsize}'
+      papersize: a4paper
+      pxunit: 0.55bp  # a full-width figure is 700 px
+      # The titles carry the paper's numbers, so LaTeX adds none.
+      preamble: '\setcounter{secnumdepth}{-2}\AtBeginDocument{\setcounter{tocdepth}{0}}'
     myst_heading_anchors: 3
     napoleon_use_param: false  # NumPy-style types are prose, not links
     napoleon_use_rtype: false
