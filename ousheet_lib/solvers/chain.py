@@ -63,15 +63,11 @@ class ChainSolver(Solver):
             points = self.points[start : start + _BLOCK + 1]
             y = values[start : start + _BLOCK + 1]
             lengths = self._checked((points[1:] - points[:-1]) @ signed_rates)
-            # Working in place spares the cache some temporaries.
-            q_minus_1 = np.expm1(np.negative(lengths, out=lengths), out=lengths)
-            variances = -2 - q_minus_1
-            variances *= q_minus_1
-            innovations = y[1:] - y[:-1]
-            innovations -= np.multiply(q_minus_1, y[:-1] - mean, out=q_minus_1)
-            innovations *= innovations
-            quadratic += np.divide(innovations, variances, out=innovations).sum()
-            log_det += np.log(variances, out=variances).sum()
+            q_minus_1 = np.expm1(-lengths)
+            variances = (-2 - q_minus_1) * q_minus_1
+            innovations = y[1:] - y[:-1] - q_minus_1 * (y[:-1] - mean)
+            log_det += np.log(variances).sum()
+            quadratic += innovations @ (innovations / variances)
         return float(log_det), float(quadratic)
 
     def log_det(self) -> float:

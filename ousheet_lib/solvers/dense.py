@@ -3,7 +3,7 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lapack, solve_triangular
+from scipy.linalg import lapack
 
 from .._inputs import Floats, Indices
 from ..model import correlation
@@ -37,7 +37,7 @@ class DenseSolver(Solver):
         return lapack.dpocon(self._factor, norm, uplo="L")[0] < _SMALLEST_RCOND
 
     def _whiten(self, columns: Floats) -> Floats:
-        return solve_triangular(self._factor, columns, lower=True, check_finite=False)
+        return lapack.dtrtrs(self._factor, columns, lower=True)[0]
 
     def _colour(self, columns: Floats) -> Floats:
         return self._factor @ columns
