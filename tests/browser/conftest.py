@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from browser.explorer_tab import DESKTOP, PHONE, THREE, Explorer
 from playwright.sync_api import sync_playwright
 
 from _tools.draft import build_draft
@@ -28,3 +29,29 @@ def site(browser, tmp_path_factory):
     if built := os.environ.get("OUSHEET_SITE"):
         return Path(built).resolve()
     return build_draft(tmp_path_factory.mktemp("draft"))
+
+
+@pytest.fixture(scope="module")
+def tabs(browser, site):
+    permissions = ["clipboard-read", "clipboard-write"]
+    opened = [Explorer(browser, site, permissions=permissions, **kind) for kind in (DESKTOP, PHONE)]
+    yield opened
+    for tab in opened:
+        tab.page.context.close()
+
+
+def on_three_points(tab):
+    tab.errors.clear()
+    tab.follow(THREE)
+    yield tab
+    assert tab.errors == []
+
+
+@pytest.fixture
+def explorer(tabs):
+    yield from on_three_points(tabs[0])
+
+
+@pytest.fixture
+def phone(tabs):
+    yield from on_three_points(tabs[1])

@@ -1,0 +1,100 @@
+"""The explorer's presets, challenges and messages."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import ousheet_lib as ou
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+
+def test_each_preset_has_a_sentence_and_leaves_the_map_in_place(explorer):
+    places, designs = set(), set()
+    for button in explorer.part("presets").get_by_role("button").all():
+        button.click()
+        expect(button).to_have_attribute("aria-current", "true")
+        expect(explorer.part("notes").locator("p:visible")).to_contain_text(button.inner_text())
+        explorer.check_trend()
+        places.add(explorer.part("map").bounding_box()["y"] + explorer.page.evaluate("scrollY"))
+        designs.add(explorer.points.tobytes())
+    assert len(designs) == 6 and len(places) == 1
+
+
+# Where to drag each point, by its number.
+SOLUTIONS = {
+    "Even out the steps": {2: (0.2, 0.2), 3: (0.4, 0.4), 4: (0.6, 0.6), 5: (0.8, 0.8)},
+    "Beat the 3 × 3 grid": {2: (0.1, 0.6), 4: (0.6, 0.1), 5: (0.3, 0.3), 6: (0.5, 0.9)},
+    "Learn all three": {2: (0.45, 0.05), 4: (0.55, 0.95)},
+    "Only α and β": {2: (0.1, 0.005), 3: (0.105, 0.1)},
+}
+
+
+def test_every_challenge_can_be_won_with_the_mouse(explorer):
+    titles = explorer.part("challenges").get_by_role("button").all_inner_texts()
+    assert titles == list(SOLUTIONS)
+    for title, moves in SOLUTIONS.items():
+        explorer.button(title).click()
+        assert explorer.text("outcome") == "Not yet."
+        for number, site in moves.items():
+            explorer.drag(explorer.points[number - 1], site)
+        assert explorer.text("outcome").startswith("Solved!"), explorer.text("goals")
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        "even-steps&points=0,1;0.2,0.8;0.4,0.6;0.6,0.4;0.8,0.2;1,0",
+        "learn-everything&points=0,0;0.1,0.001;0.101,0.1;0.2,0.101;0.201,0.2",
+        "three-points&points=0,0;0.1,0;0.1,0.1",
+        "three-points&points=0,0;1e-200,1e-201;2e-200,2e-200",
+    ],
+)
+def test_a_challenge_needs_all_its_goals(explorer, attempt):
+    explorer.follow(f"v=1&challenge={attempt}")
+    assert explorer.text("problem") == "" and explorer.text("outcome") == "Not yet."
+
+
+def test_a_challenge_locks_the_sheet_and_the_number_of_points(explorer):
+    explorer.button("Beat the 3 × 3 grid").click()
+    for slider in ("alpha", "beta"):
+        expect(explorer.slider(slider)).to_be_disabled()
+    expect(explorer.slider("ns")).to_be_hidden()
+    for name in ("Add a point", "Remove", "Search"):
+        explorer.button(name).click(force=True)
+    explorer.page.mouse.click(*explorer.pixel(0.25, 0.25))
+    explorer.page.mouse.dblclick(*explorer.pixel(0.5, 0.5))
+    explorer.press("a", "Delete")
+    assert explorer.points.tolist() == ou.grid_design(3, 3).tolist()
+
+    explorer.button("Leave the challenge").click()
+    expect(explorer.slider("alpha")).to_be_enabled()
+    expect(explorer.part("verdict")).to_be_hidden()
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ("points=0,0;1,1;0,0", "Points 1 and 3 coincide"),
+        ("points=0,1;0.5,0.2;0.5,0.2;1,1", "Points 2 and 3 coincide"),
+        ("points=0,1;0.5,0.2;0.5,0.2000000000001;1,1", "Points 2 and 3 are almost perfectly"),
+        ("points=0,0;1e-300,1e-300;1,1", "Points 1 and 2 are almost perfectly"),
+        ("alpha=0.01&beta=0.01&s=0,0.001&t=0,0.001&grid=10,10", "numerically singular"),
+        ("geometric=100,0.05,0.05", "coincide"),
+    ],
+)
+def test_singular_designs_get_a_message(explorer, fields, message):
+    explorer.follow(f"v=1&{fields}")
+    expect(explorer.part("singular")).to_contain_text(message)
+    assert {explorer.text(name) for name in ("trend", "determinant", "monotonic", "grid")} == {"–"}
+    assert not re.search("NaN|Infinity|undefined", explorer.part("app").inner_html())
+
+
+def test_points_dragged_together_can_be_parted(explorer):
+    explorer.drag((0.5, 0.6), (1.1, 1.1))
+    explorer.drag((0.8, 0.8), (1.1, 1.1))
+    assert "Points 2 and 3 coincide" in explorer.text("singular")
+    explorer.drag((0.995, 0.995), (0.5, 0.5))
+    assert explorer.text("singular") == ""
+    explorer.check_trend()

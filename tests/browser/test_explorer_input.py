@@ -1,0 +1,108 @@
+"""The explorer under mouse, touch and keyboard."""
+
+import numpy as np
+import pytest
+from browser.explorer_tab import assert_near
+from playwright.sync_api import expect
+
+import ousheet_lib as ou
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+
+def test_mouse_moves_adds_removes_and_undoes(explorer):
+    explorer.drag((0.5, 0.6), (0.3, 0.9))
+    assert_near(explorer.points, [[0.2, 0.2], [0.3, 0.9], [0.8, 0.8]])
+    assert explorer.text("condition") == "fails" and "2 and 3" in explorer.text("breach")
+    explorer.check_trend()
+
+    explorer.drag((0.8, 0.8), (1.2, -0.1))
+    assert explorer.points[2].tolist() == [1, 0]
+    explorer.page.mouse.dblclick(*explorer.pixel(0.6, 0.4))
+    assert_near(explorer.points[3:], [[0.6, 0.4]])
+    explorer.page.mouse.dblclick(*explorer.pixel(0.2, 0.2))
+    assert_near(explorer.points, [[0.3, 0.9], [1, 0], [0.6, 0.4]])
+
+    for _ in range(4):
+        explorer.button("Undo").click()
+    assert explorer.points.tolist() == [[0.2, 0.2], [0.5, 0.6], [0.8, 0.8]]
+
+
+def test_touch_moves_adds_and_removes(phone):
+    top = phone.page.evaluate("scrollY")
+    phone.swipe((0.5, 0.6), (0.4, 0.9))
+    assert_near(phone.points[1], [0.4, 0.9])
+    assert phone.page.evaluate("scrollY") == top
+
+    phone.page.touchscreen.tap(*phone.pixel(0.8, 0.2))
+    assert_near(phone.points[3:], [[0.8, 0.2]])
+    phone.page.touchscreen.tap(*phone.pixel(0.23, 0.23))
+    phone.button("Remove").tap()
+    assert_near(phone.points, [[0.4, 0.9], [0.8, 0.8], [0.8, 0.2]])
+    phone.check_trend()
+
+
+def test_a_swipe_on_the_bare_map_scrolls_the_page(phone):
+    top = phone.page.evaluate("scrollY")
+    phone.swipe((0.8, 0.1), (0.8, 0.55))
+    phone.page.wait_for_function("top => scrollY > top", arg=top)
+    assert len(phone.points) == 3
+
+
+def test_keyboard_moves_adds_and_removes(explorer):
+    explorer.button("Only α and β").focus()
+    explorer.press("Tab", "n", "ArrowRight", "ArrowLeft", "ArrowLeft", "Shift+ArrowUp")
+    expect(explorer.button("Point 2 of 3: s = 0.49, t = 0.601")).to_be_focused()
+    expect(explorer.part("spoken")).to_contain_text(explorer.text("trend"))
+
+    sheet, before = ou.Sheet(1, 1), explorer.points
+    explorer.press("a")
+    lattice = ou.grid_design(41, 41)
+    variance = ou.predict(sheet, before, np.zeros(3), lattice).variance
+    assert_near(explorer.points[3], lattice[variance.argmax()])
+
+    explorer.press("Delete", "p", "Delete", "Delete", "Delete")
+    expect(explorer.button("Point 1 of 1: s = 0.2, t = 0.2")).to_be_focused()
+    explorer.press("Tab", "ArrowRight")
+    expect(explorer.slider("alpha")).to_be_focused()
+    assert explorer.state["sheet"] == {"alpha": 1.2, "beta": 1}
+
+
+def test_typed_coordinates_stay_in_the_region(explorer):
+    for typed, kept in [("0.123456", 0.123456), ("", 0.123456), ("7", 1)]:
+        explorer.part("s").fill(typed)
+        explorer.press("Enter")
+        assert explorer.points[0].tolist() == [kept, 0.2]
+        expect(explorer.part("s")).to_have_value(str(kept))
+
+
+def test_a_hundred_points_is_the_most(explorer):
+    explorer.follow("v=1&grid=9,11")
+    explorer.button("Add a point").click()
+    expect(explorer.button("Add a point")).to_be_disabled()
+    expect(explorer.button("Search")).to_be_disabled()
+    explorer.drag((0, 0), (0.06, 0.05))
+    explorer.press("a")
+    assert len(explorer.points) == 100
+    assert_near(explorer.points[0], [0.06, 0.05])
+    explorer.check_trend()
+
+
+def test_sliders_reshape_a_family(explorer):
+    explorer.button("Geometric").click()
+    for name in ("n", "r1", "r2", "beta"):
+        explorer.slider(name).press("ArrowLeft")
+    np.testing.assert_allclose(explorer.points, ou.geometric_design(8, 0.85, 0.55))
+    assert explorer.state["sheet"] == {"alpha": 3, "beta": 2.5}
+    explorer.check_trend()
+
+    explorer.button("Grid").click()
+    explorer.slider("ns").press("End")
+    explorer.slider("nt").press("End")
+    np.testing.assert_allclose(explorer.points, ou.grid_design(33, 3))
+
+
+def test_search_improves_the_design(explorer):
+    explorer.follow("v=1&alpha=2&beta=5&grid=2,3")
+    explorer.button("Search").click()
+    assert len(explorer.points) == 6 and float(explorer.text("grid").rstrip("%")) > 100

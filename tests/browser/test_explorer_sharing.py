@@ -1,0 +1,171 @@
+"""The explorer's links and copy buttons."""
+
+import io
+import re
+from urllib.parse import quote
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import ousheet_lib as ou
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+
+UNIT = ou.Region()
+WIDE = ou.Region(s=(0, 3.75), t=(0, 3))
+
+# Links like these have been handed out. Add to this table, but never change a row.
+VERSION_1 = [
+    ("v=1&points=0,0;0.9,0.1;1,1", (1, 1), UNIT, [[0, 0], [0.9, 0.1], [1, 1]]),
+    ("v=1&beta=10&s=0,3.75&t=0,3&equidistant=16", (1, 10), WIDE, ou.equidistant_design(16, WIDE)),
+    ("v=1&alpha=2.5&geometric=5,0.8,0.2", (2.5, 1), UNIT, ou.geometric_design(5, 0.8, 0.2)),
+    ("grid=2,8&beta=100&alpha=0.01&v=1", (0.01, 100), UNIT, ou.grid_design(2, 8)),
+    ("v=1&s=-2,-1&t=1,1.001&grid=1,1", (1, 1), ou.Region((-2, -1), (1, 1.001)), [[-1.5, 1.0005]]),
+    ("v%3D1%26points%3D.5%2C1e-3%3B1.%2C0", (1, 1), UNIT, [[0.5, 0.001], [1, 0]]),
+    ("v=1&challenge=even-steps", (6, 2), UNIT, ou.geometric_design(6, 0.4, 0.4)),
+    ("v=1&challenge=beat-the-grid", (4, 4), UNIT, ou.grid_design(3, 3)),
+    ("v=1&challenge=learn-everything", (1, 1), UNIT, ou.equidistant_design(5)),
+    ("v=1&challenge=three-points", (1, 1), UNIT, ou.equidistant_design(3)),
+    ("v=1&challenge=three-points&points=0,0;1,0;1,1", (1, 1), UNIT, [[0, 0], [1, 0], [1, 1]]),
+]
+
+
+@pytest.mark.parametrize("row", VERSION_1, ids=lambda row: row[0])
+def test_version_1_links_keep_their_meaning(explorer, row):
+    fragment, (alpha, beta), region, points = row
+    explorer.follow(fragment)
+    state = explorer.state
+    assert explorer.text("problem") == ""
+    assert state["sheet"] == {"alpha": alpha, "beta": beta}
+    assert ou.Region(**state["region"]) == region
+    np.testing.assert_allclose(state["points"], points, atol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("name", "targets"),
+    [
+        ("even-steps", ["Condition D", "99.5% of the best monotonic"]),
+        ("beat-the-grid", ["102% of the best grid"]),
+        ("learn-everything", ["Condition D", "99% of the best monotonic", "det Mr of 0.2 "]),
+        ("three-points", ["Condition D", "det Mr of 0.15 "]),
+    ],
+)
+def test_version_1_challenges_keep_their_goals(explorer, name, targets):
+    explorer.follow(f"v=1&challenge={name}")
+    expect(explorer.part("goals").locator("li")).to_contain_text(targets)
+    expect(explorer.part("goals").locator("li")).to_have_count(len(targets))
+
+
+def test_the_address_holds_the_state_without_loss(explorer):
+    points = np.random.default_rng(0).random((100, 2)) * [3.75, 1e-7]
+    listed = ";".join(f"{s!r},{t!r}" for s, t in points.tolist())
+    explorer.follow(f"v=1&alpha={np.pi!r}&s=0,3.75&points={listed}")
+    explorer.slider("beta").press("ArrowRight")
+    expect(explorer.page).to_have_url(re.compile("beta=1.2&"))
+    assert explorer.copy("link") == explorer.page.url
+
+    explorer.load(explorer.page.url.partition("#")[2])
+    assert explorer.points.tolist() == points.tolist()
+    assert explorer.state["sheet"] == {"alpha": np.pi, "beta": 1.2}
+    assert explorer.state["region"] == {"s": [0, 3.75], "t": [0, 1]}
+
+
+@pytest.mark.parametrize(
+    ("fragment", "message"),
+    [
+        ("v=2&shape=circle", "format version 2, so it needs a newer copy"),
+        ("alpha=1&grid=2,2", "should contain v=1"),
+        ("v=1", "should give one of points"),
+        ("v=1&grid=2,2&equidistant=4", "both equidistant and grid"),
+        ("v=1&grid=2,2&grid=3,3", "grid twice"),
+        ("v=1&alhpa=2&grid=2,2", "“alhpa=2” is not a known field"),
+        ("v=1&alpha=0&grid=2,2", "alpha should lie between 0.01 and 100"),
+        ("v=1&beta=1e999&grid=2,2", "beta should lie between"),
+        ("v=1&beta=NaN&grid=2,2", "beta should be one number"),
+        ("v=1&alpha=1,5&grid=2,2", "alpha should be one number"),
+        ("v=1&s=1,0&grid=2,2", "s should rise"),
+        ("v=1&points=0,0;0.5,", "point 2 should be 2 numbers"),
+        ("v=1&points=0,0;0.5,1.5", "t of point 2 should lie between 0 and 1"),
+        ("v=1&points=0,0%", "point 1 should be 2 numbers"),
+        pytest.param("v=1&points=" + ";".join(["0,0"] * 101), "and 100, but is 101", id="101"),
+        ("v=1&grid=16,16", "between 1 and 100, but is 256"),
+        ("v=1&equidistant=2.5", "whole number"),
+        ("v=1&geometric=5,1.2,1", "each ratio"),
+        ("v=1&challenge=constructor", "no challenge “constructor”"),
+        ("v=1&challenge=beat-the-grid&alpha=9", "sets alpha, beta, s and t itself"),
+        ("v=1&challenge=beat-the-grid&grid=4,4", "exactly 9 points"),
+    ],
+)
+def test_a_damaged_link_gets_a_message_and_the_default_view(explorer, fragment, message):
+    explorer.follow(fragment)
+    assert message in explorer.text("problem")
+    assert explorer.points.tolist() == ou.equidistant_design(9).tolist()
+
+
+def test_a_damaged_link_is_shown_as_text_and_left_in_the_address(explorer):
+    fragment = "v=1&points=" + quote("<b>bold</b>")
+    explorer.load(fragment)
+    expect(explorer.page.get_by_role("alert").filter(has_text="<b>bold</b>")).to_be_in_viewport()
+    expect(explorer.part("problem").locator("*")).to_have_count(0)
+    expect(explorer.part("spoken")).to_contain_text("M theta")  # later than the address is saved
+    assert explorer.page.url.endswith(fragment)
+    explorer.button("Grid").click()
+    assert explorer.text("problem") == ""
+
+
+def test_an_ordinary_anchor_is_not_a_link_to_a_design(explorer):
+    explorer.page.locator("nav.page-toc").get_by_role("link", name="Things to try").click()
+    expect(explorer.page).to_have_url(re.compile("#things-to-try$"))
+    assert explorer.text("problem") == "" and len(explorer.points) == 3
+    explorer.page.get_by_role("link", name="a 4 × 4 grid").click()
+    expect(explorer.part("count")).to_have_text("from 16 points")
+    expect(explorer.part("map")).to_be_in_viewport()
+    explorer.page.go_back()
+    explorer.page.go_back()
+    expect(explorer.part("count")).to_have_text("from 3 points")
+
+    explorer.load("links")
+    assert explorer.text("problem") == "" and len(explorer.points) == 9
+    expect(explorer.page.locator("#links h2")).to_be_in_viewport()
+
+
+def test_the_links_on_the_page_open(explorer):
+    anchors = explorer.page.locator("a[href^='#v=']").all()
+    fragments = [anchor.get_attribute("href")[1:] for anchor in anchors]
+    examples = re.findall(r"html#(\S+)", explorer.page.locator("#links pre").inner_text())
+    assert fragments and examples
+    for fragment in fragments + examples:
+        explorer.follow(fragment)
+        assert explorer.text("problem") == ""
+
+
+# Copying
+
+
+def test_copied_python_prints_the_read_outs(explorer, capsys):
+    explorer.follow("v=1&alpha=0.7&beta=2&s=-1,2&t=0,3&points=-1,0;0.3,2;0.5,0.25;2,3;1.9,1e-7")
+    exec(explorer.copy("Python"), {})
+    values = [line.rpartition(": ")[2] for line in capsys.readouterr().out.splitlines()]
+    shown = [explorer.text(name) for name in ("trend", "determinant", "monotonic", "grid")]
+    assert values == [*shown, "False"]
+
+
+def test_copied_csv_holds_the_points(explorer):
+    explorer.button("Geometric").click()
+    table = np.genfromtxt(io.StringIO(explorer.copy("CSV")), delimiter=",", names=True)
+    assert np.column_stack([table["s"], table["t"]]).tolist() == explorer.points.tolist()
+
+
+def test_copying_without_the_clipboard_interface(explorer):
+    csv = "s,t\n0.2,0.2\n0.5,0.6\n0.8,0.8\n"
+    explorer.page.evaluate("void (navigator.clipboard.writeText = () => Promise.reject())")
+    assert explorer.copy("CSV") == csv
+
+    explorer.page.evaluate("void (document.execCommand = () => false)")
+    explorer.button("Copy CSV").click()
+    expect(explorer.part("copied")).to_have_text("Copy the CSV from the box below.")
+    expect(explorer.part("text")).to_have_value(csv)
+    expect(explorer.part("text")).to_be_focused()
+    explorer.page.evaluate("delete navigator.clipboard.writeText, delete document.execCommand")
