@@ -46,6 +46,11 @@ class Sheet:
     def __post_init__(self) -> None:
         for name in ("alpha", "beta", "sigma"):
             object.__setattr__(self, name, as_positive(getattr(self, name), name))
+        if not 1e-150 < self.sigma < 1e150:
+            raise ValueError(
+                f"sigma = {self.sigma:g} has a square beyond the range of floating point. "
+                "Measure the values in another unit."
+            )
 
     def covariance(self, points: ArrayLike, others: ArrayLike | None = None) -> Floats:
         """Return the covariance matrix between two sets of points.

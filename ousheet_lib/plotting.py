@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from ._inputs import as_points, as_values
 from .model import Region, check_region
+from .solvers import sort_distinct
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#6B6B6B"
@@ -127,9 +128,10 @@ def plot_field(
     """
     array = as_points(points)
     (s, column), (t, row) = (np.unique(axis, return_inverse=True) for axis in array.T)
-    if len(s) * len(t) > 10 * len(array):
+    sort_distinct(array)
+    if min(len(s), len(t)) < 2 or len(s) * len(t) > 10 * len(array):
         raise ValueError(
-            "plot_field draws a grid, but these points are scattered. "
+            "plot_field draws a grid, but these points are scattered or in one line. "
             "Predict onto a grid_design first, or use Axes.scatter."
         )
     table = np.full((len(t), len(s)), np.nan)

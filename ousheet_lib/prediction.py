@@ -11,6 +11,7 @@ from .solvers import MOST_SCATTERED_POINTS, SingularCovarianceError, Solver, sol
 
 _BLOCK_ENTRIES = 2_000_000  # Correlations between points and targets held at a time.
 _LARGEST_ROUNDING_SHARE = 1e-3
+_LEAST_INNOVATION_VARIANCE = 1e-12  # Kriging divides rounded correlations by this.
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,8 @@ def predict(
     points, targets = as_points(points), as_points(targets, "targets")
     values = as_values(values, len(points))
     solver = solver_for(sheet, points)
+    if solver.least_innovation_variance() < _LEAST_INNOVATION_VARIANCE:
+        raise SingularCovarianceError(solver)
     white_ones = solver.whiten(np.ones(solver.n))
     information = white_ones @ white_ones
     if theta is None:
@@ -102,7 +105,8 @@ def imspe(sheet: Sheet, points: ArrayLike, region: Region = UNIT_SQUARE) -> floa
     """Return the integrated mean squared prediction error, per unit area.
 
     This is the ordinary kriging variance averaged over the region. The integrals over s and t
-    separate and have closed forms, so no quadrature is involved.
+    separate and have closed forms, so no quadrature is involved. A design so dense that the
+    result would keep fewer than three digits is refused.
 
     Parameters
     ----------
@@ -171,4 +175,8 @@ class MeanKrigingVariance:
         self.value = float(1 - explained + self.shortfall / self.information)
         rounding = np.finfo(float).eps * self.precision.diagonal() @ self.products.diagonal()
         if rounding > _LARGEST_ROUNDING_SHARE * self.value:
-            raise SingularCovarianceError(solver)
+            cure = (
+                "The closed form of the IMSPE would be lost to rounding. Thin the design, or "
+                "average the variance from predict over a fine grid of targets."
+            )
+            raise SingularCovarianceError(solver, cure)

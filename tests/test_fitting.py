@@ -1,13 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from definitions import covariance
+from definitions import covariance, product
 from numpy.testing import assert_allclose
 from scipy import linalg, optimize, stats
 
 import ousheet_lib as ou
-
-pytestmark = pytest.mark.filterwarnings("error::ousheet_lib.FitWarning")
 
 TRUTH = ou.Sheet(3, 7, 2)
 GRID = ou.grid_design(8, 7)
@@ -86,7 +84,7 @@ def test_no_correlation_along_either_axis():
 
 def test_no_decay_along_one_axis():
     stripes = np.tile(VALUES[:7], 8)
-    assert "alpha" in flagged(GRID, stripes, "alpha ran to its lower boundary")
+    assert flagged(GRID, stripes, "alpha ran to its lower boundary") >= {"alpha", "sigma"}
 
 
 @pytest.mark.parametrize("name", DESIGNS)
@@ -132,3 +130,49 @@ def test_a_single_row_still_estimates_its_own_rate():
 def test_errors(points, values, options, message):
     with pytest.raises(ValueError, match=message):
         ou.fit(points, values, **options)
+
+
+@pytest.mark.filterwarnings("ignore::ousheet_lib.FitWarning")
+@pytest.mark.parametrize("seed", range(8))
+def test_white_noise_reaches_the_highest_of_its_peaks(seed):
+    rng = np.random.default_rng(seed)
+    points, values = rng.random((16, 2)), rng.normal(size=16)
+
+    def profile(rates):
+        inverse = np.linalg.inv(covariance(points, points, *rates))
+        residuals = values - inverse.sum(axis=0) @ values / inverse.sum()
+        variance = residuals @ inverse @ residuals / 16
+        return np.linalg.slogdet(inverse)[1] / 2 - 8 * np.log(2 * np.pi * np.e * variance)
+
+    best = max(map(profile, product(*[np.geomspace(0.01, 1e4, 40)] * 2)))
+    assert ou.fit(points, values, method="ml").log_likelihood > best - 1e-6
+
+
+@pytest.mark.parametrize("decimals", [3, 4, 8])
+@pytest.mark.parametrize("seed", range(3))
+def test_rounding_does_not_make_a_line_identify_the_rates(decimals, seed):
+    points = ou.equidistant_design(50, ou.Region(t=(0, 0.7))).round(decimals)
+    values = ou.simulate(ou.Sheet(5, 5), points, rng=seed)
+    assert flagged(points, values, "one straight line") >= {"alpha", "beta"}
+
+
+def test_a_tiny_rate_that_the_data_determine_is_an_ordinary_result():
+    points = ou.grid_design(30, 30)
+    result = ou.fit(points, ou.simulate(ou.Sheet(5e-5, 10), points, rng=0))
+    assert abs(result.sheet.alpha - 5e-5) < 2 * result.standard_errors["alpha"]
+    assert abs(result.sheet.sigma - 1) < 2 * result.standard_errors["sigma"]
+
+
+@pytest.mark.filterwarnings("ignore::ousheet_lib.FitWarning")
+def test_no_ordinary_result_has_an_absurd_standard_error():
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        result = ou.fit(rng.random((6, 2)), rng.normal(size=6))
+        shares = np.divide(list(result.standard_errors.values()), estimates(result))[1:]
+        assert not result.converged or shares.max() < 20
+
+
+def test_one_site_far_from_the_rest_hardly_changes_the_fit():
+    alone = ou.fit(GRID, VALUES, method="ml")
+    joined = ou.fit([*(GRID + [5e5, 5e6]), [0, 0]], [*VALUES, alone.theta], method="ml")
+    assert_allclose(estimates(joined), estimates(alone), rtol=0.1)

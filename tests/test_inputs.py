@@ -90,6 +90,7 @@ def test_too_many_scattered_points_are_refused_before_any_matrix_exists():
         (lambda: ou.Sheet(0, 1), ValueError, "alpha must be positive"),
         (lambda: ou.Sheet(1, -2), ValueError, "beta must be positive"),
         (lambda: ou.Sheet(1, 1, np.nan), ValueError, "sigma is nan"),
+        (lambda: ou.Sheet(1, 1, 1e200), ValueError, "another unit"),
         (lambda: ou.Sheet(np.inf, 1), ValueError, "finite"),
         (lambda: ou.Sheet("0,5", 1), TypeError, "alpha must be one real number"),
         (lambda: ou.Sheet([1, 2], 1), TypeError, "one real number"),

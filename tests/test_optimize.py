@@ -106,6 +106,8 @@ def test_a_seed_repeats_the_search_and_units_do_not_matter():
 
 def test_gaps_that_only_just_fit():
     assert pdist(optimize(SHEET, 9, min_gap=0.5)).min() >= 0.5
+    five = [[0, 0], [0, 1], [1, 0], [1, 1], [0.5, 0.5]]
+    assert pdist(optimize(SHEET, 4, min_gap=0.5, existing=five)).min() >= 0.5
     chain = optimize(SHEET, 11, criterion="imspe", monotonic=True, min_gap=0.1, effort=0.01)
     assert_allclose(np.diff(chain, axis=0), 0.1)
 
@@ -140,6 +142,9 @@ def test_a_long_search_shows_its_progress(capsys, monkeypatch):
         (5, {"min_gap": -1}, "min_gap must be positive"),
         (2, {"existing": [[0, 1], [1, 0]], "monotonic": True}, "not monotonic"),
         (2, {"existing": [[0, 1], [0, 1]]}, "repeated"),
+        (5, {"min_gap": 0.25, "monotonic": True, "criterion": "all"}, "force a straight line"),
+        (2, {"existing": [[0, 0], [1e-15, 0]]}, "existing points nearly coincide"),
+        (4, {"region": ou.Region(s=(1e16, 1e16 + 4))}, "Subtract a common origin"),
         (5000, {}, "at most 1,000"),
     ],
 )

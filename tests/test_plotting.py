@@ -19,6 +19,14 @@ def test_a_field_is_drawn_from_rows_in_any_order_with_gaps_left_blank():
     assert ax.collections[0].get_array().tolist() == [[None, 1, 2], [10, 11, 12]]
 
 
-def test_scattered_points_are_not_drawn_as_a_field():
-    with pytest.raises(ValueError, match="scattered"):
-        plotting.plot_field(ou.latin_hypercube_design(50, rng=0), np.ones(50))
+@pytest.mark.parametrize(
+    ("points", "message"),
+    [
+        (ou.latin_hypercube_design(50, rng=0), "scattered"),
+        (ou.grid_design(5, 1), "in one line"),
+        ([*ou.grid_design(2, 2), [0, 0]], "repeated"),
+    ],
+)
+def test_only_a_grid_is_drawn_as_a_field(points, message):
+    with pytest.raises(ValueError, match=message):
+        plotting.plot_field(points, np.ones(len(points)))

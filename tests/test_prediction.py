@@ -77,5 +77,24 @@ def test_imspe_against_quadrature(points):
 def test_imspe_refuses_what_it_cannot_compute():
     with pytest.raises(ValueError, match="at most 10,000 points"):
         ou.imspe(SHEET, ou.grid_design(101, 100))
-    with pytest.raises(ValueError, match="singular"):
+    with pytest.raises(ValueError, match="singular.*Thin the design"):
         ou.imspe(ou.Sheet(1e-5, 1e-5), ou.grid_design(10, 10))
+
+
+@pytest.mark.parametrize(
+    ("rate", "points"),
+    [
+        (1, product(*[[0, 0.3, 0.1 + 0.2, 1]] * 2)),
+        (1, [[0, 0], [0.3, 0.3], [0.1 + 0.2, 0.3], [1, 1]]),
+        (1e-8, ou.grid_design(3, 3)),
+    ],
+)
+def test_a_nearly_singular_chain_or_grid_is_refused(rate, points):
+    with pytest.raises(ValueError, match="singular.*Merge"):
+        ou.predict(ou.Sheet(rate, rate), points, range(len(points)), [[0.6, 0.6]])
+
+
+def test_just_short_of_singular_the_prediction_is_still_right():
+    # As the rates vanish, kriging on a grid becomes bilinear interpolation.
+    result = ou.predict(ou.Sheet(2e-6, 2e-6), ou.grid_design(3, 3), np.arange(9) ** 2, [[0.3, 0.2]])
+    assert result.mean[0] == pytest.approx(np.dot([0.4, 0.6], [[0, 1], [9, 16]]) @ [0.6, 0.4], 1e-4)

@@ -47,7 +47,7 @@ def show_math(*parts: Any) -> None:
     """Typeset LaTeX strings and SymPy objects side by side, as one displayed formula."""
     from sympy import latex  # Slow to import, and most chapters do without it.
 
-    from ..symbolic.check import displayed
+    from ..symbolic.typesetting import displayed
 
     body = " ".join(part if isinstance(part, str) else latex(part) for part in parts)
     show_markdown(displayed(body))

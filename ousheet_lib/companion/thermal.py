@@ -1,4 +1,4 @@
-"""A public thermal bridge, which stands in for the paper's unpublished temperature field.
+"""A public thermal bridge, which stands in for the temperature field that the paper used.
 
 It is validation case 2 of ISO 10211: a roof section in which an aluminium profile crosses the
 insulation. The geometry and the reference values are those of the Feel++ project's benchmark of

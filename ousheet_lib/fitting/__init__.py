@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .._inputs import Floats, as_points, as_values, check_option
 from ..model import Sheet
 from ..solvers import sort_distinct
-from .diagnosis import diagnose, standard_errors
+from .diagnosis import diagnose
 from .profile import Profile
 
 _FEWEST_POINTS = 5  # One more than there are parameters.
@@ -115,11 +115,9 @@ def fit(
     log_likelihood, theta, sigma = profile.evaluate(log_rates)
     alpha, beta = profile.rates(log_rates)
     sheet = Sheet(alpha, beta, sigma)
-    problems = diagnose(points, profile, log_rates, finished)
-    messages = tuple(problem.message for problem in problems)
+    messages, errors = diagnose(points, profile, log_rates, finished)
     if messages:
         warnings.warn(" ".join(messages), FitWarning, stacklevel=2)
-    errors = standard_errors(sheet, points, problems)
     return Fit(sheet, theta, errors, log_likelihood, method, len(points), messages)
 
 

@@ -1,6 +1,7 @@
 """What a fit does and does not determine."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,14 @@ import numpy as np
 from .._inputs import Floats
 from ..information import fisher_information
 from ..model import Sheet
-from .profile import FLAT, Profile
+from .profile import Profile
 
 _PARAMETERS = ("theta", "alpha", "beta", "sigma")
 _RATES, _AXES = ("alpha", "beta"), ("s", "t")
-_STRAIGHT = 1e-9  # A design this close to a line, relative to its extent, lies on it.
-_NO_DECAY = math.log(1e-4)  # A rate times its extent that is as good as 0.
+_FLAT = 1e-3  # Log likelihoods that differ by less count as equal.
+_DROP = 2.0  # How far a log rate is lowered, to see whether it has run to 0.
+_HOPELESS = 20.0  # A standard error this many times its estimate determines nothing.
+_LEAST_TURNING = 0.05  # Steps that turn less leave a standard error of several times the rates.
 
 
 class Problem(NamedTuple):
@@ -24,38 +27,74 @@ class Problem(NamedTuple):
     held: tuple[str, ...] = ()  # Parameters that the others' standard errors treat as known.
 
 
-def diagnose(points: Floats, profile: Profile, log_rates: Floats, finished: bool) -> list[Problem]:
-    """List the problems of the fit at `log_rates`."""
-    extents = np.ptp(points, axis=0)
-    found = [_row_problem(axis) for axis in range(2) if not extents[axis]]
-    on_one_line = extents.all() and _on_one_line(points, extents)
+def diagnose(
+    points: Floats, profile: Profile, log_rates: Floats, finished: bool
+) -> tuple[tuple[str, ...], dict[str, float]]:
+    """Return the problems of the fit at `log_rates` in words, and its standard errors."""
+    problems = list(_problems(points, profile, log_rates))
+    if not finished:
+        problems.append(Problem("The search for the maximum did not settle: do not rely on it."))
+
+    alpha, beta = profile.rates(log_rates)
+    sheet = Sheet(alpha, beta, profile.evaluate(log_rates)[2])
+    errors = _standard_errors(sheet, points, {name for each in problems for name in each.held})
+    undetermined = {name for each in problems for name in each.undetermined}
+    hopeless = [
+        name
+        for name, estimate in vars(sheet).items()
+        if name not in undetermined and not errors[name] < _HOPELESS * estimate
+    ]
+    if hopeless:
+        message = (
+            f"The data cannot identify {' and '.join(hopeless)}: the likelihood is almost flat. "
+            "Add pairs of points that are close together along each axis."
+        )
+        problems.append(Problem(message))
+    errors |= dict.fromkeys([*undetermined, *hopeless], math.inf)
+    return tuple(problem.message for problem in problems), errors
+
+
+def _problems(points: Floats, profile: Profile, log_rates: Floats) -> Iterator[Problem]:
+    """Yield what the design cannot identify, and then the estimates that ran to a boundary."""
+    for axis in np.flatnonzero(~profile.varies):
+        rate, name = _RATES[axis], _AXES[axis]
+        message = (
+            f"All points have the same {name}, so the design cannot identify {rate}. "
+            f"Add points at other values of {name}."
+        )
+        yield Problem(message, (rate,), held=(rate,))
+
+    on_one_line = profile.varies.all() and _on_one_line(points)
     if on_one_line:
-        found.append(_line_problem(profile, log_rates))
-    if _runs_to_infinite_variance(profile, log_rates):
+        yield _line_problem(profile, log_rates)
+
+    # REML can prefer the limit in which every rate falls to 0 and sigma grows without bound.
+    if log_rates[profile.varies].max() < 0 and _runs_to_zero(profile, log_rates, profile.varies):
         message = (
             "The fit ran to a boundary: the likelihood keeps rising as the correlation spreads "
             "over the whole design and sigma grows, so no parameter is determined. The values "
             "may have a slope, or the region may be too small to show the field's full variation."
         )
-        found.append(Problem(message, _PARAMETERS, held=_RATES))
+        yield Problem(message, _PARAMETERS, held=_RATES)
     elif not on_one_line:
-        for axis in np.flatnonzero(extents):
-            found += _boundary_problems(profile, log_rates, int(axis))
-    if not finished:
-        found.append(Problem("The search for the maximum did not settle: do not rely on it."))
-    return found
+        for axis in np.flatnonzero(profile.varies):
+            yield from _boundary_problems(profile, log_rates, int(axis))
 
 
-def _on_one_line(points: Floats, extents: Floats) -> bool:
-    s, t = ((points - points.min(axis=0)) / extents).T
-    rounding = 4 * np.spacing(abs(points).max(axis=0)) @ (1 / extents)
-    return bool(min(abs(s - t).max(), abs(s + t - 1).max()) <= _STRAIGHT + rounding)
+def _on_one_line(points: Floats) -> bool:
+    """Say whether the sorted points lie on a line, or as near as rounded coordinates would."""
+    scaled = (points - points.min(axis=0)) / np.ptp(points, axis=0)
+    d, delta = np.diff(scaled, axis=0).T
+    directions = np.arctan2(abs(delta), d) / (np.pi / 2)
+    is_chain = (delta >= 0).all() or (delta <= 0).all()
+    return bool(is_chain and len(d) * directions.var() < _LEAST_TURNING)
 
 
 def _line_problem(profile: Profile, log_rates: Floats) -> Problem:
     message = (
-        "The points lie on one straight line, as an equidistant chain does, so the design cannot "
-        "identify alpha and beta: it sees only the decay along that line. Add points off the line."
+        "The points lie on or very near one straight line, as an equidistant chain does, so the "
+        "design cannot identify alpha and beta: it sees only the decay along that line. "
+        "Add points off the line."
     )
     if _fits_as_well(profile, log_rates, profile.highest):
         message += " Even along the line the values show no positive correlation."
@@ -63,77 +102,51 @@ def _line_problem(profile: Profile, log_rates: Floats) -> Problem:
     return Problem(message, _RATES, held=(_RATES[np.argmin(log_rates)],))
 
 
-def _row_problem(axis: int) -> Problem:
-    rate, name = _RATES[axis], _AXES[axis]
-    message = (
-        f"All points have the same {name}, so the design cannot identify {rate}. "
-        f"Add points at other values of {name}."
-    )
-    return Problem(message, (rate,), held=(rate,))
-
-
-def _boundary_problems(profile: Profile, log_rates: Floats, axis: int) -> list[Problem]:
-    rate, name = _RATES[axis], _AXES[axis]
-    is_axis = np.arange(2) == axis
+def _boundary_problems(profile: Profile, log_rates: Floats, axis: int) -> Iterator[Problem]:
+    rate, name, is_axis = _RATES[axis], _AXES[axis], np.arange(2) == axis
     at_top = _fits_as_well(profile, log_rates, np.where(is_axis, profile.highest, log_rates))
-    at_bottom = _keeps_falling(profile, log_rates, is_axis)
-    if at_top and at_bottom:
+    lowest = np.where(is_axis, min(log_rates[axis], 0.0), log_rates)
+    if at_top and _fits_as_well(profile, log_rates, lowest):
         message = (
             f"Every {rate} fits equally well, so the data cannot identify it: no two points "
             f"with different {name} are correlated."
         )
+        yield Problem(message, (rate,), held=(rate,))
     elif at_top:
         message = (
             f"The estimate of {rate} ran to its upper boundary: along {name} the values show no "
             "correlation, or a negative one, which this model cannot have. Closer points may "
             "reveal a short-range correlation."
         )
-    elif at_bottom:
+        yield Problem(message, (rate,), held=(rate,))
+    elif _runs_to_zero(profile, log_rates, is_axis):
         message = (
             f"The estimate of {rate} ran to its lower boundary, 0: these data show no decay of "
             f"the correlation along {name}. Pairs of points that differ only in {name} would help."
         )
-    else:
-        return []
-    return [Problem(message, (rate,), held=(rate,))]
+        # On a grid the other estimates follow this one, so where it stopped decides them too.
+        follows = profile.loss(log_rates + is_axis) > profile.loss(log_rates) + 1
+        yield Problem(message, _PARAMETERS if follows else (rate,), held=(rate,))
 
 
 def _fits_as_well(profile: Profile, log_rates: Floats, other: Floats) -> bool:
-    return profile.loss(other) <= profile.loss(log_rates) + FLAT
+    return profile.loss(other) <= profile.loss(log_rates) + _FLAT
 
 
-def _runs_to_infinite_variance(profile: Profile, log_rates: Floats) -> bool:
-    """REML can prefer the limit in which every rate falls to 0 and sigma grows without bound."""
-    return _keeps_falling(profile, log_rates, profile.varies) and bool(
-        log_rates[profile.varies].max() < 0
-    )
-
-
-def _keeps_falling(profile: Profile, log_rates: Floats, chosen: np.ndarray) -> bool:
-    """Say whether the chosen rates could shrink to nothing together without loss."""
-    height = log_rates[chosen].max() - _NO_DECAY
+def _runs_to_zero(profile: Profile, log_rates: Floats, chosen: np.ndarray) -> bool:
+    """Say whether the chosen rates can fall further together, or only rounding stopped them."""
     stopped_by_rounding = math.isinf(profile.loss(log_rates - 0.01 * chosen))
-    return bool(
-        height < 0
-        or stopped_by_rounding
-        or _fits_as_well(profile, log_rates, log_rates - height * chosen)
-    )
+    return stopped_by_rounding or _fits_as_well(profile, log_rates, log_rates - _DROP * chosen)
 
 
-def standard_errors(sheet: Sheet, points: Floats, problems: list[Problem]) -> dict[str, float]:
-    """Invert the expected information. An undetermined parameter gets infinity."""
-    held = {name for problem in problems for name in problem.held}
-    undetermined = {name for problem in problems for name in problem.undetermined}
-    free = [index for index, name in enumerate(_PARAMETERS) if name not in held]
+def _standard_errors(sheet: Sheet, points: Floats, held: set[str]) -> dict[str, float]:
+    """Invert the expected information of the parameters that are not held."""
     # With sigma = 1 and a unit diagonal, no choice of units can upset the inverse.
     information = fisher_information(Sheet(sheet.alpha, sheet.beta), points, sigma_known=False)
-    information = information[np.ix_(free, free)]
-    scales = np.sqrt(information.diagonal())
-    eigenvalues, vectors = np.linalg.eigh(information / np.outer(scales, scales))
+    free = np.array([name not in held for name in _PARAMETERS]) & (information.diagonal() > 0)
+    scales = np.sqrt(information.diagonal()[free])
+    eigenvalues, vectors = np.linalg.eigh(information[free][:, free] / np.outer(scales, scales))
     errors = np.full(4, math.inf)
     errors[free] = np.sqrt(vectors**2 @ (1 / np.maximum(eigenvalues, 1e-16))) / scales
     errors[[0, 3]] *= sheet.sigma
-    return {
-        name: math.inf if name in undetermined else float(error)
-        for name, error in zip(_PARAMETERS, errors, strict=True)
-    }
+    return dict(zip(_PARAMETERS, errors.tolist(), strict=True))

@@ -16,7 +16,7 @@ from .._inputs import Floats
 from ..solvers import SingularCovarianceError, choose_solver
 
 _LOWEST = math.log(1e-6)  # Of rate times extent: a correlation that does not decay at all.
-FLAT = 1e-6  # Log likelihoods that differ by less count as equal.
+_CLIMBS = 4
 _UNCORRELATED = 30.0  # Rate times distance: a correlation that has gone.
 
 
@@ -34,7 +34,6 @@ class Profile:
         gaps = [np.diff(np.unique(axis)) if np.ptp(axis) else np.ones(1) for axis in points.T]
         self._extents = np.array([gap.sum() for gap in gaps])
         self.highest = np.log(_UNCORRELATED * self._extents / [gap.min() for gap in gaps])
-        self._highest_start = np.log([3.0 * len(gap) for gap in gaps])
 
     def rates(self, log_rates: Floats) -> Floats:
         """Return alpha and beta in the user's units."""
@@ -62,14 +61,17 @@ class Profile:
 
     def maximise(self) -> tuple[Floats, bool]:
         """Scan a coarse grid, climb from each of its best peaks, and say if the climb finished."""
-        axes = [np.linspace(-2, top, 7) for top in self._highest_start]
+        # Weakly correlated data have several peaks, some with one rate huge and the other tiny.
+        # With many points each trial is slow and the true peak stands out, so the scan is coarser.
+        most = 16 if len(self._columns) <= 500 else 8
+        counts = np.ceil(self.highest + 3).clip(max=most).astype(int)
+        axes = [[_LOWEST, *np.linspace(-3, *end)] for end in zip(self.highest, counts, strict=True)]
         starts = np.array(list(itertools.product(*axes)))
-        losses = np.array([self.loss(start) for start in starts])
-        if not np.isfinite(losses).any():
-            self.evaluate(starts[-1])  # Raises the error that explains it.
-        table = losses.reshape(7, 7)
+        table = np.reshape([self.loss(start) for start in starts], counts + 1)
         is_peak = (table == minimum_filter(table, size=3, mode="nearest")) & np.isfinite(table)
-        peaks = sorted(np.flatnonzero(is_peak), key=lambda index: losses[index])[:3]
+        # Peaks of one height are one plateau.
+        distinct = np.unique(table[is_peak].round(4), return_index=True)[1]
+        peaks = np.flatnonzero(is_peak)[distinct[:_CLIMBS]]
         best = min((self._climb(starts[peak]) for peak in peaks), key=lambda result: result.fun)
         return best.x, bool(best.success)
 
@@ -83,7 +85,7 @@ class Profile:
             options={
                 "initial_simplex": start + np.array([[0, 0], [0.5, 0], [0, 0.5]]),
                 "xatol": 1e-6,
-                "fatol": FLAT,
+                "fatol": 1e-6,
                 "maxfev": 1000,
                 "maxiter": 1000,
             },

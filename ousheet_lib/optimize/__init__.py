@@ -22,7 +22,7 @@ from ..solvers import sort_distinct
 from .criteria import CRITERIA, CROWDING, Objective
 from .free import FreeSpace
 from .monotonic import MonotonicSpace
-from .search import best_found
+from .search import UNUSABLE, best_found
 
 _BEST_WHEN_EQUIDISTANT = ("trend", "entropy")  # Concave sums over the steps of a chain.
 _MOST_POINTS = 1000
@@ -61,7 +61,8 @@ def optimize_design(
         Require Condition D of the whole design, existing points included.
     min_gap : float, optional
         The least distance from a new point to any other or, with `monotonic`, the least step in
-        each coordinate. "covariance" and "all" require it.
+        each coordinate. It holds up to the rounding of the coordinates. "covariance" and "all"
+        require it.
     existing : array_like, shape (m, 2), optional
         Stations that are already there. They may lie outside the region.
     rng : int or numpy.random.Generator, optional
@@ -98,6 +99,11 @@ def optimize_design(
 
     # The search works from the region's corner, so that map coordinates cost no digits.
     low, high = np.transpose([region.s, region.t])
+    if (np.spacing(np.maximum(-low, high)) > 1e-7 * (high - low)).any():
+        raise ValueError(
+            "The region is so far from the origin, for its size, that rounding would spoil the "
+            "design. Subtract a common origin from the region and from any existing points."
+        )
     shifted = Region(s=(0, region.width), t=(0, region.height))
     objective = Objective(criterion, sheets, shifted, kept - low)
     space = (MonotonicSpace if monotonic else FreeSpace)(
@@ -112,8 +118,17 @@ def optimize_design(
         )
 
     best = best_found(space, objective, math.ceil(effort * _budget(n, total)), progress)
-    if not math.isfinite(best.score):
-        raise ValueError(_failure(gap))
+    if best.score == UNUSABLE:
+        raise ValueError(
+            "Every admissible design that was tried has a numerically singular covariance or "
+            "information matrix. Check that alpha and beta are in the units of the region, that "
+            "no existing points nearly coincide, and that min_gap does not force a straight line."
+        )
+    if best.score == -math.inf:
+        raise ValueError(
+            f"min_gap = {gap:g} cannot be met by any design that the search found. "
+            "Lower min_gap or n, or raise effort."
+        )
     new = np.clip(low + best.points, low, high)
     return np.concatenate([kept, new[np.lexsort(best.points.T[::-1])]])
 
@@ -157,16 +172,3 @@ def _check_solvable(criterion: str, total: int, gap: float) -> None:
             f"Too few points: alpha and beta need at least 3, and with {total} every design "
             "scores 0. Raise n."
         )
-
-
-def _failure(gap: float) -> str:
-    unusable = (
-        "every design tried had a numerically singular covariance or information matrix. "
-        "Check that alpha and beta are in the units of the region."
-    )
-    if not gap:
-        return f"The search failed: {unusable}"
-    return (
-        f"min_gap = {gap:g} cannot be met by any design that the search found. Lower min_gap or "
-        f"n, or raise effort. If there is plenty of room, {unusable}"
-    )

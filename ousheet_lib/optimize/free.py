@@ -8,8 +8,9 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from .._inputs import Floats, Indices
+from ..designs import grid_design
 from .criteria import Objective, Scored
-from .search import Candidate, climb
+from .search import UNUSABLE, Candidate, climb
 
 _PENALTIES = (10.0, 1e3, 1e5)  # Ever stiffer springs between points that are too close.
 _MARGIN = 1e-3  # The springs aim this much beyond min_gap, since they give a little.
@@ -38,6 +39,8 @@ class FreeSpace:
     def starts(self) -> Iterator[Floats]:
         """Yield the most promising grids, then random designs and sheared lattices in turn."""
         rng, ranks = self._rng, np.arange(self._n)
+        if self._gap and len(self._objective.existing):
+            yield self._fill_the_holes()
         grids = [self._grid(n_s) for n_s in range(1, self._n + 1)]
         if self._objective.crowds:
             grids += [self._grid(n_s, self._reach) for n_s in range(1, self._n + 1)]
@@ -57,6 +60,13 @@ class FreeSpace:
         """Fill n_s lines from the corner, at this spacing or the widest that fits."""
         cells = np.column_stack(np.divmod(np.arange(self._n), math.ceil(self._n / n_s)))
         return cells * np.minimum(self._size / cells.max(axis=0).clip(1), spacing)
+
+    def _fill_the_holes(self) -> Floats:
+        """Put each point in turn as far as possible from all before it, to meet a tight gap."""
+        spots, points = grid_design(25, 25, self._objective.region), self._objective.existing
+        for _ in range(self._n):
+            points = np.vstack([points, spots[cdist(spots, points).min(axis=1).round(9).argmax()]])
+        return points[-self._n :]
 
     def disturb(self, points: Floats) -> Floats:
         """Exchange a point or a coordinate, or shake all the points."""
@@ -142,5 +152,5 @@ class FreeSpace:
         return bool(self._distances(points)[1].min() >= self._gap * (1 - _ROUNDING))
 
     def _judge(self, points: Floats) -> Candidate:
-        score = self._objective(points)[0]
+        score = max(self._objective(points)[0], UNUSABLE)
         return Candidate(score if self._is_admissible(points) else -math.inf, points)

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._inputs import Floats, Indices
 from .criteria import Objective, Scored
-from .search import Candidate, climb
+from .search import UNUSABLE, Candidate, climb
 
 _LEAST_STEP = 1e-6  # Of the region's extent, when no min_gap keeps the steps strictly positive.
 _LEAST_SHARE = 1e-12
@@ -75,7 +75,7 @@ class MonotonicSpace:
             return value, by_share
 
         best = self._points(counts, climb(score, start, floor=_LEAST_SHARE))
-        return Candidate(self._objective(best)[0], best)
+        return Candidate(max(self._objective(best)[0], UNUSABLE), best)
 
     def _box_with_room(self, counts: Indices) -> int:
         odds = (counts < self._capacity) * (

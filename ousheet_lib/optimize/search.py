@@ -11,6 +11,7 @@ from tqdm import tqdm
 from .._inputs import Floats
 from .criteria import Objective, Scored
 
+UNUSABLE = -1e300  # The score of an admissible design whose criterion is 0 or singular.
 _GAIN = 1e-6  # A smaller gain in the score is no improvement.
 _STARTS_SHARE = 0.25  # Of the budget, spent on fresh starts.
 _FINALISTS = (6, 3, 1)  # Designs that share each later part of the budget.

@@ -6,6 +6,11 @@ import numpy as np
 
 from .._inputs import Floats, Indices
 
+_USUAL_CURE = (
+    "Merge points or grid lines that nearly coincide, and check that the rates are in the units "
+    "of the coordinates."
+)
+
 
 class Solver(ABC):
     """The correlation matrix R = L L' of one design, for one pair (alpha, beta).
@@ -57,6 +62,10 @@ class Solver(ABC):
         return max(float(m_alpha * m_beta - m_cross**2), 0.0)
 
     @abstractmethod
+    def least_innovation_variance(self) -> float:
+        """Return the least variance of a value given the earlier ones: the smallest L_ii^2."""
+
+    @abstractmethod
     def log_det(self) -> float:
         """Return log det R."""
 
@@ -83,11 +92,10 @@ class Solver(ABC):
 class SingularCovarianceError(ValueError):
     """The observations are so strongly correlated that rounding would swamp the result."""
 
-    def __init__(self, solver: Solver) -> None:
+    def __init__(self, solver: Solver, cure: str = _USUAL_CURE) -> None:
         super().__init__(
             f"The covariance matrix is numerically singular: with alpha = {solver.alpha:g} and "
-            f"beta = {solver.beta:g}, some points are almost perfectly correlated. Merge points "
-            "that nearly coincide, and check that the rates are in the units of the coordinates."
+            f"beta = {solver.beta:g}, some points are almost perfectly correlated. {cure}"
         )
 
 

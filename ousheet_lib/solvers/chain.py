@@ -70,6 +70,9 @@ class ChainSolver(Solver):
             quadratic += innovations @ (innovations / variances)
         return float(log_det), float(quadratic)
 
+    def least_innovation_variance(self) -> float:
+        return float(self._innovation_variances.min(initial=1.0))
+
     def log_det(self) -> float:
         return float(np.log(self._innovation_variances).sum())
 

@@ -31,7 +31,7 @@ class DenseSolver(Solver):
     def _is_ill_conditioned(self) -> bool:
         # The field is rough, so it is nearly singular only if some value is nearly determined by
         # the earlier ones. That test is free, and the estimate costs a sixth of the factorisation.
-        if self._factor.diagonal().min() ** 2 > _SAFE_INNOVATION_VARIANCE:
+        if self.least_innovation_variance() > _SAFE_INNOVATION_VARIANCE:
             return False
         norm = (self._factor @ self._factor.sum(axis=0)).max()
         return lapack.dpocon(self._factor, norm, uplo="L")[0] < _SMALLEST_RCOND
@@ -50,6 +50,9 @@ class DenseSolver(Solver):
             self._whiten(self._whiten(-abs(axis[:, None] - axis) * matrix).T).T
             for axis in self.points.T
         ]
+
+    def least_innovation_variance(self) -> float:
+        return float(self._factor.diagonal().min()) ** 2
 
     def log_det(self) -> float:
         return 2 * float(np.log(self._factor.diagonal()).sum())

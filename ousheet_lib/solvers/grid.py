@@ -33,6 +33,9 @@ class GridSolver(Solver):
     def _colour(self, columns: Floats) -> Floats:
         return self._on_both_axes(Solver.colour, columns)
 
+    def least_innovation_variance(self) -> float:
+        return self._along_s.least_innovation_variance() * self._along_t.least_innovation_variance()
+
     def log_det(self) -> float:
         a, b = self._along_s, self._along_t
         return b.n * a.log_det() + a.n * b.log_det()

@@ -9,8 +9,6 @@ from .naming import spelled_out
 from .typesetting import displayed, equation
 from .zero import counterexample, divides_by_zero, is_zero
 
-__all__ = ["Identity", "ProofError", "check_identity", "displayed"]
-
 _NOT_FINITE = (sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds)
 
 
@@ -103,7 +101,10 @@ def _as_exact(side: Any) -> Any:
 
 
 def _finite_entries(side: Any, name: str) -> list[sp.Expr]:
-    value = spelled_out(side).doit()
+    try:
+        value = spelled_out(side).doit()
+    except ValueError as reason:  # As for a two-sided limit that does not exist.
+        raise ProofError(f"The {name} side is undefined: {reason}") from None
     entries = [entry.doit() for entry in sp.Matrix(value)] if value.is_Matrix else [value]
     for entry in entries:
         if _is_unbounded(entry) or divides_by_zero(entry):

@@ -77,6 +77,9 @@ def growth():
     def shuffled(n):
         return information(np.random.default_rng(0).permutation(chain(n)))
 
+    def fitting(points):
+        return partial(ou.fit, points, ou.simulate(SHEET, points, rng=0))
+
     def kriging(n):
         return partial(ou.predict, SHEET, scattered(1000), np.arange(1000), grid(n))
 
@@ -87,6 +90,8 @@ def growth():
         ("`d_criterion`, chain", 10**5, lambda n: information(chain(n))),
         ("`d_criterion`, shuffled chain", 10**5, shuffled),
         ("`d_criterion`, grid", 10**5, lambda n: information(grid(n))),
+        ("`fit`, grid", 64**2, lambda n: fitting(grid(n))),
+        ("`fit`, scattered", 100, lambda n: fitting(scattered(n))),
         ("`predict` from 1,000 points, by targets", 25_000, kriging),
     ]:
         cells = []

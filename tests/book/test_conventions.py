@@ -23,7 +23,9 @@ def test_every_page_is_in_the_table_of_contents():
     toc = yaml.safe_load((BOOK.parent / "_toc.yml").read_text())
     listed = {chapter["file"] for part in toc["parts"] for chapter in part["chapters"]}
     pages = [*notebook_paths(), *BOOK.glob("[!_]*/*.md")]
-    assert listed | {toc["root"]} == {path.relative_to(BOOK.parent).with_suffix("").as_posix() for path in pages}
+    assert listed | {toc["root"]} == {
+        path.relative_to(BOOK.parent).with_suffix("").as_posix() for path in pages
+    }
 
 
 def test_the_readme_shows_the_figure_of_the_landing_page():

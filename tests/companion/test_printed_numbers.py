@@ -9,7 +9,7 @@ from ousheet_lib.companion import highway, printed, table_1
 from ousheet_lib.companion.claims import numerical_claims
 
 NOT_CHECKABLE = {
-    row.information: "Table 1's M_theta needs the sensor positions, which were never published"
+    row.information: "Table 1's M_theta needs the sensor positions, which the paper does not list"
     for row in printed.TABLE_1
 }
 

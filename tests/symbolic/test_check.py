@@ -123,3 +123,9 @@ def test_a_long_sum_is_broken_into_lines_and_loses_no_term():
     assert text.count(r"\\") >= 2
     for term in power.expand().args:
         assert sp.latex(term) in text
+
+
+def test_a_limit_that_does_not_exist_fails_the_check():
+    x = sp.Symbol("x", real=True)
+    with pytest.raises(ProofError, match="undefined"):
+        check_identity(sp.Limit(abs(x) / x, x, 0, dir="+-"), 1)
