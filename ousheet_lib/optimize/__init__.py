@@ -135,7 +135,7 @@ def optimize_design(
 
 def _budget(n: int, total: int) -> float:
     """Calls of the objective: more for more new points, and fewer once each call is slow."""
-    return min(120 * n**2, 30_000) / (1 + (total / 70) ** 2)
+    return min(240 * n**2, 60_000) / (1 + (total / 70) ** 2)
 
 
 def _as_sheets(sheet: Sheet | Iterable[Sheet]) -> list[Sheet]:
