@@ -22,7 +22,7 @@ lint: $(READY)  ## Run ruff and mypy
 	$(RUN) -m mypy
 
 lab: $(READY)  ## Open the notebooks in JupyterLab
-	$(RUN) -m jupyterlab --notebook-dir book book/index.ipynb
+	$(RUN) -m jupyterlab --notebook-dir book book/index.ipynb $(OPTIONS)
 
 refresh: $(READY)  ## Rewrite the stored outputs, of all notebooks or of NOTEBOOKS="..."
 	$(TOOLS).refresh $(NOTEBOOKS)
@@ -56,4 +56,6 @@ $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(RUN) -m pip install --quiet -r requirements.txt
 	$(RUN) -m pip install --quiet --no-deps --no-build-isolation --editable .
+	@# Matplotlib may warn while it builds its font cache, and in a notebook that would fail the book.
+	$(RUN) -c "import matplotlib.pyplot"
 	touch $@
