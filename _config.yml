@@ -48,8 +48,11 @@ sphinx:
       fvset: '\fvset{fontsize=\scriptsize}'
       papersize: a4paper
       pxunit: 0.55bp  # a full-width figure is 700 px
-      # The titles carry the paper's numbers, so LaTeX adds none.
-      preamble: '\setcounter{secnumdepth}{-2}\AtBeginDocument{\setcounter{tocdepth}{0}}'
+      # Chapters and tables carry the paper's numbers, so LaTeX adds none.
+      preamble: |
+        \setcounter{secnumdepth}{-2}
+        \AtBeginDocument{\setcounter{tocdepth}{0}}
+        \renewcommand{\sphinxtablecontinued}[1]{}
     myst_heading_anchors: 3
     napoleon_use_param: false  # NumPy-style types are prose, not links
     napoleon_use_rtype: false
