@@ -115,7 +115,7 @@ def fit(
     log_likelihood, theta, sigma = profile.evaluate(log_rates)
     alpha, beta = profile.rates(log_rates)
     sheet = Sheet(alpha, beta, sigma)
-    messages, errors = diagnose(points, profile, log_rates, finished)
+    messages, errors = diagnose(sheet, points, profile, log_rates, finished)
     if messages:
         warnings.warn(" ".join(messages), FitWarning, stacklevel=2)
     return Fit(sheet, theta, errors, log_likelihood, method, len(points), messages)

@@ -28,15 +28,13 @@ class Problem(NamedTuple):
 
 
 def diagnose(
-    points: Floats, profile: Profile, log_rates: Floats, finished: bool
+    sheet: Sheet, points: Floats, profile: Profile, log_rates: Floats, finished: bool
 ) -> tuple[tuple[str, ...], dict[str, float]]:
-    """Return the problems of the fit at `log_rates` in words, and its standard errors."""
+    """Return the problems of `sheet`, fitted at `log_rates`, in words, and its standard errors."""
     problems = list(_problems(points, profile, log_rates))
     if not finished:
         problems.append(Problem("The search for the maximum did not settle: do not rely on it."))
 
-    alpha, beta = profile.rates(log_rates)
-    sheet = Sheet(alpha, beta, profile.evaluate(log_rates)[2])
     errors = _standard_errors(sheet, points, {name for each in problems for name in each.held})
     undetermined = {name for each in problems for name in each.undetermined}
     hopeless = [
