@@ -6,7 +6,7 @@ export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 RUN := $(VENV)/bin/python
 TOOLS := PYTHONPATH=book $(RUN) -m _tools
 
-.PHONY: book test lint lab refresh draft student pdf bench lock clean
+.PHONY: book test lint lab refresh draft student still pdf bench lock clean
 
 book: $(READY)  ## Execute every notebook and build the site
 	$(RUN) -c "import shutil; shutil.rmtree('_build/html', ignore_errors=True)"
@@ -32,6 +32,9 @@ draft: $(READY)  ## Build the site quickly, from the stored outputs
 
 student: $(READY)  ## Write copies of the notebooks without solutions
 	$(TOOLS).student
+
+still: $(READY)  ## Retake the PDF's picture of the explorer, from _build/html or SITE=...
+	$(TOOLS).explorer_still $(SITE)
 
 pdf: $(READY)  ## Execute every notebook and build the book as a PDF
 	$(TOOLS).tex

@@ -1,14 +1,15 @@
-"""Retake the PDF's picture of the explorer: ``python book/_tools/explorer_still.py [SITE]``."""
+"""Retake the PDF's picture of the explorer: ``make still``."""
 
 import io
-import shutil
 import sys
 from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-BOOK = Path(__file__).resolve().parents[1]
+from .chromium import find_chromium
+from .notebooks import BOOK
+
 STILL = BOOK / "_static" / "explorer" / "still.png"
 
 
@@ -17,8 +18,7 @@ def take_still(site: Path, target: Path) -> None:
     page_file = site.resolve() / "book" / "teaching" / "explorer.html"
     if not page_file.exists():
         sys.exit(f"There is no {page_file}. Run `make book` first.")
-    names = ("chromium", "chromium-browser", "google-chrome")
-    executable = next(filter(None, map(shutil.which, names)), None)
+    executable = find_chromium()
     if executable is None:
         sys.exit("Chromium is not on PATH. Install it to retake the picture.")
     with sync_playwright() as playwright:

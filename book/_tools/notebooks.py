@@ -10,6 +10,7 @@ import re
 from pathlib import Path
 
 import nbformat
+import yaml
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_output
 
@@ -20,6 +21,12 @@ EVAL_ROLE = re.compile(r"\{eval\}`([^`]+)`")
 def notebook_paths() -> list[Path]:
     """List every notebook of the book."""
     return [BOOK / "index.ipynb", *sorted(BOOK.glob("[!.]*/*.ipynb"))]
+
+
+def page_names() -> list[str]:
+    """List every page as the table of contents names it, the landing page first."""
+    toc = yaml.safe_load((BOOK.parent / "_toc.yml").read_text(encoding="utf-8"))
+    return [toc["root"], *(page["file"] for part in toc["parts"] for page in part["chapters"])]
 
 
 def read(path: Path) -> NotebookNode:

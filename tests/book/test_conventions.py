@@ -4,9 +4,8 @@ import re
 from collections import Counter
 
 import pytest
-import yaml
 
-from _tools.notebooks import BOOK, notebook_paths, read
+from _tools.notebooks import BOOK, notebook_paths, page_names, read
 from _tools.plain import SOLUTION_END, SOLUTION_START
 from _tools.refresh import README_FIGURE, first_figure
 
@@ -20,10 +19,8 @@ def prose(path):
 
 
 def test_every_page_is_in_the_table_of_contents():
-    toc = yaml.safe_load((BOOK.parent / "_toc.yml").read_text())
-    listed = {chapter["file"] for part in toc["parts"] for chapter in part["chapters"]}
     pages = [*notebook_paths(), *BOOK.glob("[!_]*/*.md")]
-    assert listed | {toc["root"]} == {
+    assert set(page_names()) == {
         path.relative_to(BOOK.parent).with_suffix("").as_posix() for path in pages
     }
 

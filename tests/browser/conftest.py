@@ -1,20 +1,19 @@
 """A built site and a real browser to open it in."""
 
 import os
-import shutil
 from pathlib import Path
 
 import pytest
 from browser.explorer_tab import DESKTOP, PHONE, THREE, Explorer
 from playwright.sync_api import sync_playwright
 
+from _tools.chromium import find_chromium
 from _tools.draft import build_draft
 
 
 @pytest.fixture(scope="session")
 def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    executable = next(filter(None, map(shutil.which, names)), None)
+    executable = find_chromium()
     if executable is None:
         if os.environ.get("CI"):
             pytest.fail("Chromium is not on PATH, and CI may not skip the browser tests.")

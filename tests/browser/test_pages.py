@@ -7,16 +7,12 @@ from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 import pytest
-import yaml
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from _tools.notebooks import BOOK
+from _tools.notebooks import page_names
 
 pytestmark = pytest.mark.xdist_group("browser")
-
-TOC = yaml.safe_load((BOOK.parent / "_toc.yml").read_text())
-PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
 
 # Text outside code that still looks like TeX or like a directive
 RAW_MARKUP = r"""() => {
@@ -69,7 +65,7 @@ def anchors(path):
     return {element["id"] for element in html.select("[id]")}
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", page_names())
 def test_page(name, visit):
     page = visit(f"{name}.html")
 
