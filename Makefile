@@ -74,10 +74,11 @@ clean:  ## Remove what was built, but for the students' folder, in which someone
 _build/html/index.html:
 	$(MAKE) book
 
+# The pip that comes with Python 3.11 takes twice as long as a recent one.
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 15) else \
 		'The book needs Python 3.11 to 3.14. Name one, as in: make book PYTHON=python3.12')"
-	$(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv --upgrade-deps $(VENV)
 	$(RUN) -m pip install --quiet --no-deps --no-compile -r requirements.txt
 	$(RUN) -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
