@@ -222,12 +222,13 @@ def test_no_file_of_the_edition_holds_a_secret(edition, secrets):
         if "image/png" in output.get("data", {})
     ]
     assert pictures
+    picture_files = set(map(base64.b64decode, pictures))
     hidden, leaks, seen = secret - public, {}, 0
     for name, content in files_in(edition):
         assert not re.search(
             "instructor|contributing|answers|_exercises", name.removeprefix(str(edition))
         )
-        assert not any(content == base64.b64decode(picture) for picture in pictures), name
+        assert content not in picture_files, name
         if name.endswith((".html", ".ipynb", ".md", ".js", ".json", ".py", ".txt", "METADATA")):
             text, seen = content.decode(), seen + 1
             assert not any(picture[:2000] in text for picture in pictures), name

@@ -17,9 +17,10 @@ expect.set_options(timeout=30_000)  # A busy machine must not fail a test.
 
 
 def pytest_itemcollected(item):
-    """Every test in this folder belongs to `make test-site`, and all share one browser."""
+    """Every test here belongs to `make test-site`. If it needs a draft, one worker builds that."""
     item.add_marker(pytest.mark.site)
-    item.add_marker(pytest.mark.xdist_group("browser"))
+    group = item.path.stem if os.environ.get("OUSHEET_SITE") else "draft"
+    item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(scope="session")

@@ -96,17 +96,21 @@ def anchors(path):
 def test_page(name, visit):
     page = visit(f"{name}.html")
 
+    def each(selector, value):
+        script = f"css => [...document.querySelectorAll(css)].map(it => {value})"
+        return page.evaluate(script, selector)
+
     assert page.evaluate(RAW_MARKUP) == []
-    for exercise in page.locator("div.exercise").all():  # Numbered as in the notebooks
-        number = exercise_numbers()[exercise.get_attribute("id")]
-        assert exercise.locator(".caption-number").inner_text().split() == ["Exercise", str(number)]
-    assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert each("mjx-merror, mjx-mtext[style*='red']", "it.outerHTML") == []
+    assert f"Version {ou.__version__}" in each(".extra_footer", "it.innerText")[0]
+    captions = each("div.exercise", "[it.id, it.querySelector('.caption-number').innerText]")
+    for label, caption in captions:  # Numbered as in the notebooks
+        assert caption.split() == ["Exercise", str(exercise_numbers()[label])]
+    for width, alt in each("article.bd-article img", "[it.naturalWidth, it.alt]"):
+        assert width > 0
+        assert " " in alt, "The alt text is missing or only a file name."
 
-    for image in page.locator("article.bd-article img").all():
-        assert image.evaluate("image => image.naturalWidth") > 0
-        assert " " in image.get_attribute("alt"), "The alt text is missing or only a file name."
-
-    for address in set(page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)")):
+    for address in set(each("a[href]", "it.href")):
         link = urlsplit(address)
         if link.scheme == "file":
             target = Path(url2pathname(link.path))
@@ -116,11 +120,11 @@ def test_page(name, visit):
 
     for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
-        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        page.evaluate(TWO_FRAMES)
+        assert each("html", "it.dataset.theme") == [theme]
         assert page.evaluate(LOWEST_CONTRAST) >= 4.5, theme
 
     assert page.evaluate(CUT_OFF) == []
-    expect(page.locator(".extra_footer")).to_contain_text(f"Version {ou.__version__}")
 
     resize(page, PHONE)
     page.wait_for_function("document.documentElement.scrollWidth <= 390")
