@@ -4,6 +4,7 @@ MyST-NB would execute them one after another. Here they run side by side, while 
 those that have finished. With OUSHEET_DRAFT set, the stored outputs are used instead.
 """
 
+import atexit
 import gc
 import os
 from multiprocessing.pool import AsyncResult
@@ -61,6 +62,7 @@ def fill_in(app: Sphinx, page: str, source: list[str]) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the execution."""
     gc.set_threshold(50_000)  # Sphinx keeps its trees, so a frequent search for garbage is in vain.
+    atexit.register(gc.freeze)  # So is the last search, which would take seconds.
     app.connect("env-before-read-docs", start_notebooks)
     app.connect("source-read", fill_in)
     return {"parallel_read_safe": False}
