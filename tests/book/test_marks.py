@@ -218,7 +218,7 @@ def shuffled(seed):
     return new_notebook(cells=cells)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_mark_is_what_running_every_cell_shows(seed, tmp_path):
     notebook = shuffled(seed)
     (tmp_path / "day-1.ipynb").write_text(json.dumps(notebook))
